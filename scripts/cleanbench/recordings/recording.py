@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -82,14 +83,18 @@ class Recording:
         """The names of the rows of `good_data`."""
         return [name for name in self.channels if name not in self.rejected]
 
-    def good_data(self) -> FloatArray:
-        """Return a float64 copy of the channels that are not rejected."""
-        return self.data[self.good].astype(np.float64)
+    def good_traces(self) -> list[FloatArray]:
+        """Return the channels that are not rejected, as views that must not be written to."""
+        return [self.data[row] for row in np.flatnonzero(self.good)]
+
+    def good_data(self, dtype: type[np.floating[Any]] = np.float64) -> FloatArray:
+        """Return a copy of the channels that are not rejected."""
+        return np.array(self.good_traces(), dtype=dtype).reshape(-1, self.n_samples)
 
     def with_good_data(self, good_data: FloatArray) -> "Recording":
         """Return a copy in which the channels that are not rejected hold `good_data`."""
-        data = self.data.copy()
-        data[self.good] = good_data
+        data, good = np.empty_like(self.data), self.good
+        data[good], data[~good] = good_data, self.data[~good]
         return replace(self, data=data)
 
     def with_rejected(self, names: Iterable[str], reason: str) -> "Recording":

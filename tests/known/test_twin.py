@@ -12,12 +12,24 @@ from cleanbench.known.kept import Kept
 from cleanbench.known.planted import NOISY
 from cleanbench.known.settings import SITES, Planting
 from cleanbench.known.twin import plant, twin_of
-from cleanbench.preparation.settings import Filter, Preparation
+from cleanbench.preparation.filtering import filter_runs
+from cleanbench.preparation.prepare import prepare
+from cleanbench.preparation.settings import Filter, Filtering, Preparation
 from cleanbench.recordings.recording import Annotation
 from cleanbench.steps.running import finish
 from cleanbench.steps.state import State
 from in_process import rows_of, verdict_of
-from planting import NAMES, UV, background, between, blinks, prepared_of, spread
+from planting import (
+    NAMES,
+    ONLY_MARKS,
+    UV,
+    background,
+    between,
+    blinks,
+    prepared_of,
+    recording_of,
+    spread,
+)
 
 SIZE = 250 * 120
 GOAL = Planting(goal=(8, 13))
@@ -186,6 +198,28 @@ def test_planting_follows_the_name_and_the_seed_and_not_the_task():
     for part in planted("brain").parts:
         assert abs(part.signs.sum()) <= 1
         assert not part.course[subject().marks.ignored].any()
+
+
+@pytest.mark.parametrize("sfreq", [250.0, 125.0, 100.0])  # a notch, a low-pass for it, and neither
+def test_the_twin_is_what_the_study_makes_of_the_recording_with_the_parts_added(sfreq):
+    settings, recorded = Filtering(line_frequency=60), recording_of(background(60, sfreq), sfreq)
+    prepared = prepare(filter_runs([recorded], settings), ONLY_MARKS, 0)
+    twin = plant(prepared, "artifacts", "one", settings.filter, Planting())
+    added = twin.maps @ np.array([part.course for part in twin.parts])
+    expected = filter_runs([replace(recorded, data=recorded.data + added)], settings)
+    np.testing.assert_allclose(twin_of(prepared, twin).recording.data, expected.data, atol=1e-9)
+
+
+def test_the_low_pass_that_took_the_notchs_place_holds_after_resampling_up():
+    settings = Filtering(line_frequency=60, resample=250)
+    filtered = filter_runs([recording_of(background(60, 125.0), 125.0)], settings)
+    twin = plant(prepare(filtered, ONLY_MARKS, 0), "artifacts", "one", settings.filter, Planting())
+    muscle = twin.where("muscle")[0]
+    hz, (before, after) = signal.welch(
+        np.stack([twin.parts[muscle].course, twin.filtered[muscle]]), 250
+    )
+    above = (hz > 68) & (hz < 74)
+    assert after[above].sum() < 0.02 * before[above].sum()
 
 
 def test_planting_adds_no_dimension_to_data_of_reduced_rank():

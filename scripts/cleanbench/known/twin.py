@@ -12,11 +12,10 @@ from cleanbench.known.effects import Windows
 from cleanbench.known.planted import ACTIVE, NOISY, Part, Planted
 from cleanbench.known.settings import Planting
 from cleanbench.known.timing import BLOCK, draw_conditions
-from cleanbench.methods import butterworth
 from cleanbench.methods.intervals import samples, true_intervals
 from cleanbench.methods.whitening import whitener
 from cleanbench.preparation.epochs import Grid, settled_stretches
-from cleanbench.preparation.filtering import band_pass
+from cleanbench.preparation.filtering import _notch, band_pass
 from cleanbench.preparation.marks import Prepared
 from cleanbench.preparation.prepare import mark
 from cleanbench.preparation.settings import Filter
@@ -78,11 +77,12 @@ def _planted(parts: list[Part], recording: Recording, filters: Filter) -> Plante
 
 def _filtered(recording: Recording, courses: FloatArray, filters: Filter) -> FloatArray:
     """Return the courses after the filters that the recording went through."""
-    if recording.notch is not None and recording.notch[1] < recording.sfreq / 2:
-        sections = butterworth.design_notch(recording.sfreq, *recording.notch, filters.order)
-        courses = butterworth.zero_phase(courses, sections, recording.runs)
-    beside = replace(recording, data=courses, emg=None)
-    return band_pass(beside, filters.highpass, filters.lowpass, filters.order).data
+    beside = replace(recording, data=courses, emg=None, notch=None)
+    notched = _notch(beside, filters)
+    if notched.notch is not None and recording.notch is None:
+        # The recording was filtered at a rate too low for a notch, and resampled after that.
+        notched = band_pass(beside, None, notched.notch[0], filters.order)
+    return band_pass(notched, filters.highpass, filters.lowpass, filters.order).data
 
 
 def _rhythm(

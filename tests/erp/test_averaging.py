@@ -174,7 +174,7 @@ def rejection_rates(match, effect=0.0, studies=400):
         epochs[:, rare, :2] -= effect
         means = []
         for subject in epochs:
-            sides = matched_sides(Accepted(trials, np.ones(48, bool), subject), contrast, study)
+            sides = matched_sides(Accepted(trials, np.ones(48, bool)), contrast, study)
             waves = np.array([subject[side].mean(axis=0) for side in sides])
             means.append(window_means(Contrasted(np.arange(4), waves, (0, 4))))
         gfp = np.array([one.gfp for one in means])[:, None, :, None]

@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cleanbench.erp.epoching import bad_epochs
+from cleanbench.erp.epoching import accepted_trials, bad_epochs, spaced_trials
 from cleanbench.erp.settings import Epochs
 from cleanbench.errors import NotApplicableError
+from cleanbench.methods.baseline import regress_baseline, subtract_baseline
 from cleanbench.methods.intervals import window_starts
 from cleanbench.methods.slopes import epoch_slopes, fit_frequencies
 from cleanbench.metrics.blink_ratio import blink_amplitude_ratio
@@ -180,9 +181,29 @@ def test_epoch_rejection_is_the_union_of_eeglabs_tests_and_the_amplitude_limit(r
     case = relax_case("epoch_rejection")
     large = np.flatnonzero(np.abs(case["data"]).max(axis=(1, 2)) > 200)
     expected = {*case["jointprob_rejected"], *case["kurtosis_rejected"], *large}
-    flagged = bad_epochs(case["data"].astype(float) * UV, Epochs(max_amplitude_uv=200))
+    epochs = case["data"].astype(float) * UV
+    flagged = bad_epochs(epochs.swapaxes(0, 1), epochs, Epochs(max_amplitude_uv=200))
     assert set(np.flatnonzero(flagged)) == expected
     assert len(expected) < 120
+
+
+@pytest.mark.parametrize("method", ["none", "subtraction", "regression"])
+def test_trials_are_rejected_as_they_would_be_if_all_were_held_at_once(method):
+    recording, settings = (
+        recording_of(background(120)),
+        Epochs(
+            baseline_method=method, spacing=0.7, max_amplitude_uv=45, channel_sd=3.5, global_sd=2
+        ),
+    )
+    trials = spaced_trials(recording, settings)
+    epochs = np.array([recording.data[:, at - 125 : at + 250] for at in trials.onsets], float)
+    if method != "none":
+        correct = subtract_baseline if method == "subtraction" else regress_baseline
+        epochs = correct(epochs, slice(75, 126))
+    np.testing.assert_allclose(trials.cut(recording.data, trials.onsets > 0), epochs, atol=1e-15)
+    bad = bad_epochs(epochs.swapaxes(0, 1), epochs, settings)
+    assert 0.05 < bad.mean() < 0.95
+    np.testing.assert_array_equal(accepted_trials(recording, trials, settings), ~bad)
 
 
 AMPLITUDE_ONLY = {"channel_sd": None, "global_sd": None, "baseline_method": "subtraction"}

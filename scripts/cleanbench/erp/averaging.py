@@ -1,7 +1,7 @@
 """Average and score the trials of one cleaned recording."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,16 +18,20 @@ from cleanbench.stats.sme import analytic_sme, bootstrapped_sme, score
 
 @dataclass(frozen=True)
 class Accepted:
-    """The trials of one kind, with the samples in µV of those that passed rejection."""
+    """The trials of one kind, and which of them passed rejection."""
 
     trials: Trials
     accepted: BoolArray
-    epochs: FloatArray  # (n_accepted, n_channels, n_samples)
 
     def numbers(self, conditions: Iterable[str]) -> IntArray:
         """Return the numbers, among all trials, of the accepted ones in any of `conditions`."""
         member = np.any([self.trials.members[name] for name in conditions], axis=0)
         return np.flatnonzero(member & self.accepted)
+
+    def epochs(self, trace: FloatArray, reference: FloatArray) -> FloatArray:
+        """Return one channel's accepted trials in µV, shape (n_accepted, n_samples)."""
+        # The regression baseline works channel by channel, so the reference must come before it.
+        return self.trials.cut(1e6 * (trace - reference)[None], self.accepted)[:, 0]
 
     def rows(self, numbers: IntArray) -> IntArray:
         """Return where accepted trials lie in `epochs`."""
@@ -47,32 +51,29 @@ def average(recording: Recording, settings: Averaging) -> Averages:
     reference = _reference_rows(recording, settings)
     if isinstance(reference, str):
         return unavailable(reference, settings)
-    # The regression baseline works channel by channel, so a reference cannot be changed after it.
-    averaged = _in_microvolts(recording, slice(None))
+    common = _mean_of(recording, range(len(recording.channels)))
+    own = common if erp.reference == "average" else _mean_of(recording, reference)
     by_condition: dict[str, Accepted] = {}
-    for_measures: dict[str, Accepted] = {}
     for lock in {condition.locked_to for condition in erp.conditions.values()}:
         trials = find_trials(recording, erp.locked_to(lock), settings.epochs.timing(lock))
-        accepted = accepted_trials(recording, trials, settings.epochs)
-        kind = Accepted(trials, accepted, trials.cut(averaged, accepted))
+        kind = Accepted(trials, accepted_trials(recording, trials, settings.epochs))
         by_condition |= dict.fromkeys(trials.members, kind)
-        if erp.reference != "average":
-            kind = replace(kind, epochs=trials.cut(_in_microvolts(recording, reference), accepted))
-        for_measures |= dict.fromkeys(trials.members, kind)
 
     counts = []
     for name, condition in erp.conditions.items():
         note = lacking(recording, [*condition.labels, *condition.interrupted_by])
         counts.append(by_condition[name].count("", name, by_condition[name].numbers([name]), note))
     measures = {
-        name: score_measure(for_measures[one.conditions[0]], recording.channels, one, settings)
+        name: score_measure(by_condition[one.conditions[0]], recording, own, one, settings)
         for name, one in erp.measures.items()
     }
     contrasts = {}
     for name, contrast in erp.contrasts.items():
         kind = by_condition[contrast.conditions[0]]
         sides = matched_sides(kind, contrast, settings.seed)
-        result = contrasts[name] = _contrast(kind, sides, contrast, erp.min_trials)
+        result = contrasts[name] = _contrast(
+            kind, recording, common, sides, contrast, erp.min_trials
+        )
         note = result if isinstance(result, str) else ""
         both = zip(contrast.conditions, sides, strict=True)
         counts += [kind.count(name, condition, side, note) for condition, side in both]
@@ -90,15 +91,20 @@ def unavailable(reason: str, settings: Averaging) -> Averages:
 
 
 def score_measure(
-    kind: Accepted, channels: tuple[str, ...], measure: Measure, settings: Averaging
+    kind: Accepted,
+    recording: Recording,
+    reference: FloatArray,
+    measure: Measure,
+    settings: Averaging,
 ) -> Scored | str:
     """Return a measure, or why there is none."""
-    rows, numbers = find_channels([measure.channel], channels), kind.numbers(measure.conditions)
+    rows = find_channels([measure.channel], recording.channels)
+    numbers = kind.numbers(measure.conditions)
     if not rows:
         return f"The recording has no channel {measure.channel}."
     if len(numbers) < settings.erp.min_trials:
         return _too_few(" and ".join(measure.conditions), settings.erp.min_trials)
-    traces = kind.epochs[kind.rows(numbers), rows[0]]
+    traces = kind.epochs(recording.data[rows[0]], reference)[kind.rows(numbers)]
     scored = traces[:, kind.trials.part(measure.window)]
     return Scored(
         amplitude=float(score(scored.mean(axis=0), measure.score)),
@@ -122,14 +128,24 @@ def matched_sides(kind: Accepted, contrast: Contrast, seed: int) -> list[IntArra
 
 
 def _contrast(
-    kind: Accepted, sides: list[IntArray], contrast: Contrast, min_trials: int
+    kind: Accepted,
+    recording: Recording,
+    reference: FloatArray,
+    sides: list[IntArray],
+    contrast: Contrast,
+    min_trials: int,
 ) -> Contrasted | str:
     if np.all([kind.trials.members[name] for name in contrast.conditions], axis=0).any():
         return "The two conditions share trials. Define them so that no event is in both."
     for name in contrast.conditions:
         if len(kind.numbers([name])) < min_trials:
             return _too_few(name, min_trials)
-    waves = np.array([kind.epochs[kind.rows(side)].mean(axis=0) for side in sides], np.float32)
+    rows, channels = (
+        list(map(kind.rows, sides)),
+        (kind.epochs(t, reference) for t in recording.data),
+    )
+    means = [[epochs[side].mean(axis=0) for side in rows] for epochs in channels]
+    waves = np.stack(means, axis=1).astype(np.float32)
     times = kind.trials.offsets / kind.trials.sfreq
     return Contrasted(times, waves, kind.trials.part(contrast.window).indices(len(times))[:2])
 
@@ -138,8 +154,11 @@ def _too_few(conditions: str, min_trials: int) -> str:
     return f"Fewer than {min_trials} trials of {conditions} were accepted."
 
 
-def _in_microvolts(recording: Recording, reference: list[int] | slice) -> FloatArray:
-    return 1e6 * (recording.data - recording.data[reference].mean(axis=0, dtype=np.float64))
+def _mean_of(recording: Recording, rows: Sequence[int]) -> FloatArray:
+    total = np.zeros(recording.n_samples)
+    for row in rows:
+        total += recording.data[row]
+    return total / len(rows)
 
 
 def _reference_rows(recording: Recording, settings: Averaging) -> list[int] | str:

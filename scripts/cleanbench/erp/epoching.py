@@ -1,16 +1,17 @@
 """Cut a recording into epochs, correct their baselines, and reject the bad ones."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from cleanbench.arrays import BoolArray, FloatArray, IntArray
 from cleanbench.erp.conditions import is_decidable, select_events
 from cleanbench.erp.settings import Condition, Epochs, Timing
-from cleanbench.methods.baseline import regress_baseline, subtract_baseline
-from cleanbench.methods.intervals import samples, window_indices, window_starts, windows_inside
-from cleanbench.methods.outliers import improbable_epochs, peaky_epochs
+from cleanbench.methods.baseline import baseline_weights
+from cleanbench.methods.intervals import samples, window_starts, windows_inside
+from cleanbench.methods.outliers import joint_probability, kurtosis, z_scores
 from cleanbench.recordings.recording import Recording
 
 
@@ -36,15 +37,31 @@ class Trials:
 
     def cut(self, data: FloatArray, chosen: BoolArray) -> FloatArray:
         """Return the chosen trials, baseline-corrected; shape (n_chosen, n_channels, n_samples)."""
-        indices = window_indices(self.onsets[chosen] + self.offsets[0], len(self.offsets))
-        epochs = data[:, indices].swapaxes(0, 1).astype(np.float64)
-        if self.timing.baseline_method == "none" or not len(epochs):
-            return epochs
-        baseline = self.part(self.timing.baseline)
-        if self.timing.baseline_method == "subtraction":
-            return subtract_baseline(epochs, baseline)
+        epochs, means, weights = self.cut_with_baselines(data, chosen)
+        epochs -= means[..., None] * weights
+        return epochs
+
+    def cut_with_baselines(
+        self, data: FloatArray, chosen: BoolArray
+    ) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Return the uncorrected trials, their baselines' means, and the weights of those means.
+
+        Their shapes are (n_chosen, n_channels, n_samples), (n_chosen, n_channels) and
+        (n_channels, n_samples). No channel's result depends on another's.
+        """
+        offsets, method = self.offsets, self.timing.baseline_method
+        shape = len(data), len(offsets)
+        if not chosen.any():
+            return np.zeros((0, *shape)), np.zeros((0, len(data))), np.zeros(shape)
+        windows = sliding_window_view(data, len(offsets), axis=1).swapaxes(0, 1)
+        epochs = windows[self.onsets[chosen] + offsets[0]].astype(np.float64, copy=False)
+        if method == "none":
+            return epochs, np.zeros(epochs.shape[:2]), np.zeros(shape)
+        means = epochs[..., self.part(self.timing.baseline)].mean(axis=-1)
+        if method == "subtraction":
+            return epochs, means, np.ones(shape)
         factors = np.array([member[chosen] for member in self.members.values()], dtype=float)
-        return regress_baseline(epochs, baseline, factors.T if len(factors) else None)
+        return epochs, means, baseline_weights(epochs, means, factors.T if len(factors) else None)
 
 
 def find_trials(
@@ -78,13 +95,42 @@ def accepted_trials(recording: Recording, trials: Trials, settings: Epochs) -> B
     """Return which trials touch no rejected period and pass all three tests."""
     starts = trials.onsets + trials.offsets[0]
     accepted = windows_inside(starts, len(trials.offsets), recording.usable_stretches())
-    if accepted.any():
-        accepted[accepted] = ~bad_epochs(trials.cut(recording.data, accepted), settings)
+    if not accepted.any():
+        return accepted
+    # All trials of all channels can be several times the recording's size, so they are cut twice:
+    # a channel at a time, which finds the baselines, and then a trial at a time.
+    means, weights = np.zeros((accepted.sum(), len(recording.data))), []
+
+    def by_channel() -> Iterator[FloatArray]:
+        for row, trace in enumerate(recording.data):
+            epochs, own, weight = trials.cut_with_baselines(trace[None], accepted)
+            means[:, row] = own[:, 0]
+            weights.append(weight[0])
+            yield epochs[:, 0] - own * weight
+
+    def by_epoch() -> Iterator[FloatArray]:
+        every = np.array(weights)
+        for start, own in zip(starts[accepted], means, strict=True):
+            yield recording.data[:, start : start + every.shape[1]] - own[:, None] * every
+
+    accepted[accepted] = ~bad_epochs(by_channel(), by_epoch(), settings)
     return accepted
 
 
-def bad_epochs(epochs: FloatArray, settings: Epochs) -> BoolArray:
-    """Flag epochs (n_epochs, n_channels, n_samples). Each test sees the whole set, once."""
-    limits = settings.channel_sd or np.inf, settings.global_sd or np.inf
-    large = np.abs(epochs).max(axis=(1, 2)) > (settings.max_amplitude_uv or np.inf) * 1e-6
-    return large | improbable_epochs(epochs, *limits) | peaky_epochs(epochs, *limits)
+def bad_epochs(
+    by_channel: Iterable[FloatArray], by_epoch: Iterable[FloatArray], settings: Epochs
+) -> BoolArray:
+    """Flag epochs as EEGLAB's `pop_jointprob` and `pop_rejkurt` do, and by their amplitude.
+
+    Each test sees the whole set, once. `by_channel` gives each channel's (n_epochs, n_samples), and
+    is read to its end before `by_epoch`, which gives each epoch's (n_channels, n_samples).
+    """
+    local = np.array(
+        [(joint_probability(one), kurtosis(one), np.abs(one).max(axis=1)) for one in by_channel]
+    )
+    flat = (epoch.reshape(1, -1) for epoch in by_epoch)
+    pooled = np.hstack([(joint_probability(one), kurtosis(one)) for one in flat])
+    large = local[:, 2].max(axis=0) > (settings.max_amplitude_uv or np.inf) * 1e-6
+    odd_channel = np.abs(z_scores(local[:, :2])) > (settings.channel_sd or np.inf)
+    odd_epoch = np.abs(z_scores(pooled)) > (settings.global_sd or np.inf)
+    return large | odd_channel.any(axis=(0, 1)) | odd_epoch.any(axis=0)

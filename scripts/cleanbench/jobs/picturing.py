@@ -6,13 +6,14 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from cleanbench.arrays import FloatArray
 from cleanbench.figures.signals import spectra, traces
 from cleanbench.figures.style import pipeline_styles, save
 from cleanbench.jobs.cleaning import read_result
 from cleanbench.jobs.store import Failure, read_json
-from cleanbench.methods.intervals import samples, window_indices, window_starts
+from cleanbench.methods.intervals import samples, window_starts
 from cleanbench.preparation.marks import Prepared
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.running import finish
@@ -23,6 +24,7 @@ _SPECTRUM_WINDOW = 2.0
 _EXCERPT_RATE = 100.0  # Hz
 _LIBRARIES = ("mne", "numpy", "scipy", "pyprep", "mne-icalabel", "mne-denoise", "python-picard")
 _HIGHEST_SHOWN = 100.0
+_BATCH = 128  # windows of one channel, whose spectra then stay in the processor's cache
 # Near Fp1, F7, Cz, T8 and Oz: places for blinks, eye movements, ERPs, muscle and alpha.
 _PLACES = 0.01 * np.array([[-3, 11, 3], [-7, 7, 3], [0, 3, 14], [8, 1, 3], [0, -9, 6]])
 
@@ -38,23 +40,25 @@ def draw_recording(
     folder.mkdir(parents=True, exist_ok=True)
     if isinstance(prepared, Failure):
         return
-    before = finish(State.start(prepared))
-    rows, shown = _rows(prepared.recording), _stretch(prepared)
-    excerpts, powers = {}, {}
-    for name, record in records.items():
-        if read_json(record)["status"] == "ok":
-            cleaned = read_result(record, prepared)
-            excerpts[name] = cleaned.data[rows, shown]
-            powers[name] = mean_spectrum(cleaned, prepared.recording)[1]
-    if not excerpts:
+    done = {name: record for name, record in records.items() if read_json(record)["status"] == "ok"}
+    if not done:
         return
+    recording = prepared.recording
+    rows, shown = _rows(recording), _stretch(prepared)
+
+    def summary(whole: Recording) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Return all that is drawn of a recording, so that only one is held at a time."""
+        return whole.data[rows, shown], *mean_spectrum(whole, recording)
+
+    uncleaned, frequencies, power = summary(finish(State.start(prepared)))
+    excerpts, powers = {}, {}
+    for name, record in done.items():
+        excerpts[name], _, powers[name] = summary(read_result(record, prepared))
     styles = pipeline_styles(list(records))
-    times = np.arange(shown.start, shown.stop) / before.sfreq
-    channels = [before.channels[row] for row in rows]
-    uncleaned = before.data[rows, shown]
+    times = np.arange(shown.start, shown.stop) / recording.sfreq
+    channels = [recording.channels[row] for row in rows]
     save(traces(times, channels, uncleaned, excerpts, styles, title, simulated), folder, "traces")
-    _write_excerpt(folder, before.sfreq, shown, channels, uncleaned, excerpts)
-    frequencies, power = mean_spectrum(before, prepared.recording)
+    _write_excerpt(folder, recording.sfreq, shown, channels, uncleaned, excerpts)
     save(spectra(frequencies, power, powers, styles, title, simulated), folder, "spectra")
 
 
@@ -91,13 +95,15 @@ def mean_spectrum(recording: Recording, prepared: Recording) -> tuple[FloatArray
     """Return frequencies and Welch power in V²/Hz, over what is usable in `prepared`."""
     stretches = prepared.usable_stretches()
     length = min(samples(_SPECTRUM_WINDOW, recording.sfreq), max(b - a for a, b in stretches))
-    indices = window_indices(window_starts(stretches, length, length / 2), length)
-    window = np.hanning(length)
+    starts, window = window_starts(stretches, length, length / 2), np.hanning(length)
     power = np.zeros(length // 2 + 1)
-    for trace in recording.data[prepared.good]:
-        pieces = trace[indices] - trace[indices].mean(axis=1, keepdims=True)
-        power += (np.abs(np.fft.rfft(pieces * window)) ** 2).mean(axis=0)
-    power *= 2 / (recording.sfreq * (window**2).sum() * prepared.good.sum())
+    for row in np.flatnonzero(prepared.good):
+        windows = sliding_window_view(recording.data[row], length)
+        for first in range(0, len(starts), _BATCH):
+            pieces = windows[starts[first : first + _BATCH]]
+            spectrum = np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * window)
+            power += (spectrum.real**2 + spectrum.imag**2).sum(axis=0)
+    power *= 2 / (recording.sfreq * (window**2).sum() * prepared.good.sum() * len(starts))
     frequencies = np.fft.rfftfreq(length, 1 / recording.sfreq)
     kept = (frequencies > 0) & (frequencies < min(_HIGHEST_SHOWN, recording.sfreq / 2))
     return frequencies[kept], power[kept]
@@ -115,9 +121,11 @@ def _stretch(prepared: Prepared) -> slice:
     stretches = recording.usable_stretches()
     length = min(samples(_SECONDS_SHOWN, recording.sfreq), max(b - a for a, b in stretches))
     starts = window_starts(stretches, length, recording.sfreq)
-    indices = window_indices(starts, length)
     # Each kind counts up to a second, so that the stretch has clean time in it as well.
     kinds = (marks.blinks, marks.muscle, marks.eye_movements, marks.drift, marks.scoring.clean)
-    interest = np.sum([np.minimum(kind[indices].sum(axis=1), recording.sfreq) for kind in kinds], 0)
+    totals = (np.concatenate([[0], np.cumsum(kind)]) for kind in kinds)
+    interest = np.sum(
+        [np.minimum(t[starts + length] - t[starts], recording.sfreq) for t in totals], 0
+    )
     start = int(starts[interest.argmax()])
     return slice(start, start + length)

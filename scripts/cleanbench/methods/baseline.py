@@ -23,13 +23,20 @@ def regress_baseline(
     factors : array, shape (n_epochs, n_factors)
         Codes of the conditions. Their effects and the constant are fitted but stay in the data.
     """
+    means = epochs[..., baseline].mean(axis=-1)
+    return epochs - means[..., None] * baseline_weights(epochs, means, factors)
+
+
+def baseline_weights(
+    epochs: FloatArray, means: FloatArray, factors: FloatArray | None
+) -> FloatArray:
+    """Return the coefficient of the baselines' `means` at each channel and sample."""
     constant = np.ones((len(epochs), 1))
     others = constant if factors is None else np.hstack([constant, factors])
-    means = epochs[..., baseline].mean(axis=-1)
     # The baseline's coefficient is that of its part which the other terms cannot explain.
     own = means - others @ np.linalg.lstsq(others, means)[0]
     power = (own**2).sum(axis=0)
     known = power > 1e-20 * (means**2).sum(axis=0)
     weights = np.ones(epochs.shape[1:])  # Where the fit is undetermined, this is subtraction.
     weights[known] = np.einsum("ec,ect->ct", own, epochs)[known] / power[known, None]
-    return epochs - means[..., None] * weights
+    return weights

@@ -59,12 +59,15 @@ def blink_amplitude_ratio(
         )
     beside = np.r_[0 : samples(0.5, sfreq) + 1, samples(3.5, sfreq) : length]
     during = slice(samples(1.5, sfreq), samples(2.5, sfreq) + 1)
-    epochs = data[:, window_indices(starts, length)].astype(np.float64)
-    size = np.abs(epochs - epochs[..., beside].mean(axis=-1, keepdims=True))
-    background = size[..., beside].mean(axis=-1)
-    if not background.all():
-        raise NotApplicableError("A channel is flat around a blink.")
-    return (size[..., during].mean(axis=-1) / background).mean(axis=-1)
+    indices, ratios = window_indices(starts, length), []
+    for trace in data:
+        epochs = trace[indices].astype(np.float64)
+        size = np.abs(epochs - epochs[:, beside].mean(axis=-1, keepdims=True))
+        background = size[:, beside].mean(axis=-1)
+        if not background.all():
+            raise NotApplicableError("A channel is flat around a blink.")
+        ratios.append((size[:, during].mean(axis=-1) / background).mean())
+    return np.array(ratios)
 
 
 def _mean_ratio(outcome: Outcome, data: FloatArray) -> float:

@@ -8,18 +8,21 @@ from cleanbench.methods.intervals import samples, window_starts
 from cleanbench.methods.slopes import epoch_slopes, fit_frequencies
 from cleanbench.metrics.outcome import Outcome
 from cleanbench.metrics.registration import metric
+from cleanbench.parallel import spread
+
+_BATCH = 128  # epochs, whose spectra then stay in the processor's cache
 
 
 @metric("muscle_proportion", "Epochs with muscle left", unit="share", best="low", place=50)
 def muscle_proportion(outcome: Outcome) -> float:
     """The share of one-second epochs in which some channel still has muscle's flat spectrum."""
-    return float((_excess(outcome) > 0).any(axis=0).mean())
+    return float((outcome.shared(_excess) > 0).any(axis=0).mean())
 
 
 @metric("muscle_severity", "Severity of muscle left", unit="slope", best="low", place=60)
 def muscle_severity(outcome: Outcome) -> float:
     """By how much the spectral slope exceeds the limit for muscle, where it does."""
-    excess = _excess(outcome)
+    excess = outcome.shared(_excess)
     if not (excess > 0).any():
         raise NotApplicableError("No epoch shows muscle.")
     return float(excess[excess > 0].mean())
@@ -37,7 +40,13 @@ def _excess(outcome: Outcome) -> FloatArray:
         raise NotApplicableError("No whole second is usable.")
     gap = before.notch if scoring.muscle_skip_notch else None
     frequencies = fit_frequencies(scoring.muscle_band, gap)
-    slopes = epoch_slopes(cleaned.data[cleaned.good], starts, length, cleaned.sfreq, frequencies)
+
+    def of_batch(first: int) -> FloatArray:
+        own = starts[first : first + _BATCH]
+        data = cleaned.data[cleaned.good, own[0] : own[-1] + length]
+        return epoch_slopes(data, own - own[0], length, cleaned.sfreq, frequencies)
+
+    slopes = np.hstack(list(spread(of_batch, range(0, len(starts), _BATCH))))
     if np.isnan(slopes).all():
         raise NotApplicableError("The cleaned data are flat.")
     return slopes - scoring.muscle_slope

@@ -1,13 +1,17 @@
 """What a metric is given."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar
 
 from cleanbench.metrics.settings import Measuring
 from cleanbench.preparation.marks import Prepared
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.running import finish
 from cleanbench.steps.state import State
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -28,3 +32,13 @@ class Outcome:
     def recorded(self) -> Recording:
         """The cleaned recording without the channels that the preparation rejected."""
         return self.cleaned.with_rejected(self.prepared.recording.rejected, "interpolated")
+
+    def shared(self, function: Callable[["Outcome"], Result]) -> Result:
+        """Return `function(self)`, which is computed once for all the metrics that need it."""
+        if function not in self._results:
+            self._results[function] = function(self)
+        return self._results[function]
+
+    @cached_property
+    def _results(self) -> dict[object, Any]:
+        return {}

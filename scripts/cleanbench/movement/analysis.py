@@ -11,6 +11,7 @@ from cleanbench.movement.power import band_frames
 from cleanbench.movement.settings import Movement
 from cleanbench.movement.trials import MIN_TRIALS, MovementTrials, usable_movements
 from cleanbench.recordings.recording import Recording, find_channels
+from cleanbench.stats.rank_sum import rank_sum_p
 
 MU_ALPHA, HIGH_ALPHA = 0.01, 0.05  # the paper's figure 4
 
@@ -84,20 +85,18 @@ def rows_of(trials: MovementTrials, channels: Sequence[str]) -> list[int]:
 def _z_scores(
     recording: Recording, trials: MovementTrials, settings: Movement, band: tuple[float, float]
 ) -> tuple[FloatArray, FloatArray]:
-    idle, active = band_frames(recording.data, recording, trials, settings, band).z_scores()
+    scores = [
+        band_frames(trace[None], recording, trials, settings, band).z_scores()
+        for trace in recording.data
+    ]
+    idle, active = np.concatenate(scores, axis=1)
     if np.isnan(idle).any():
         raise NotApplicableError("A channel is flat while the subject is idle.")
     return idle, active
 
 
-def _rank_sum_p(idle: FloatArray, active: FloatArray) -> FloatArray:
-    from scipy.stats import mannwhitneyu
-
-    return mannwhitneyu(idle, active, axis=-1).pvalue
-
-
 def _map(idle: FloatArray, active: FloatArray, alpha: float) -> MovementMap:
-    return MovementMap(active.mean(axis=1), _rank_sum_p(idle, active), alpha, active.shape[1])
+    return MovementMap(active.mean(axis=1), rank_sum_p(idle, active), alpha, active.shape[1])
 
 
 def _mu(
@@ -138,7 +137,7 @@ def _high(
     values: dict[str, Value] = {"high_z": (after, "")}
     if before > 0:
         signed = 100 * (before - after) / before
-        weak = bool(_rank_sum_p(at_rest, moving) >= HIGH_ALPHA)
+        weak = bool(rank_sum_p(at_rest, moving) >= HIGH_ALPHA)
         note = weak * f"Unstable: the rise before cleaning (z = {before:.2g}) is not significant."
         values |= {"high_reduction": (abs(signed), note), "high_reduction_signed": (signed, note)}
     else:

@@ -1,16 +1,20 @@
 """Zero-phase Butterworth filters, designed and padded as RELAX does."""
 
+import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from scipy import signal
 
 from cleanbench.arrays import FloatArray
-from cleanbench.methods.intervals import Interval
+from cleanbench.methods.intervals import Interval, blocks
+from cleanbench.parallel import spread
 
 
 def design(sfreq: float, low: float | None, high: float | None, order: int) -> FloatArray:
     """Return the sections of a filter that passes `low` to `high` Hz; None leaves a side open."""
+    from scipy import signal
+
     if low is not None and high is not None:
         return signal.butter(order, [low, high], "bandpass", fs=sfreq, output="sos")
     if low is not None:
@@ -20,10 +24,17 @@ def design(sfreq: float, low: float | None, high: float | None, order: int) -> F
 
 def design_notch(sfreq: float, low: float, high: float, order: int) -> FloatArray:
     """Return the sections of a filter that stops `low` to `high` Hz."""
+    from scipy import signal
+
     return signal.butter(order, [low, high], "bandstop", fs=sfreq, output="sos")
 
 
-def zero_phase(data: FloatArray, sections: FloatArray, runs: Sequence[Interval]) -> FloatArray:
+def zero_phase(
+    data: FloatArray,
+    sections: FloatArray,
+    runs: Sequence[Interval],
+    dtype: type[np.floating[Any]] = np.float64,
+) -> FloatArray:
     """Filter each run forwards and backwards, on its own.
 
     Parameters
@@ -34,15 +45,23 @@ def zero_phase(data: FloatArray, sections: FloatArray, runs: Sequence[Interval])
         From `design` or `design_notch`.
     runs : sequence of (start, stop)
         The continuous stretches.
+    dtype : type
+        Of the result. The filter itself runs in float64.
     """
+    from scipy import signal
+
     n_poles = 2 * len(sections) - np.count_nonzero(sections[:, 5] == 0)
-    filtered = np.zeros(data.shape)
-    for start, stop in runs:
-        padding = min(3 * n_poles, stop - start - 1)  # MATLAB's; SciPy's default is longer
-        for row in np.ndindex(data.shape[:-1]):
-            run = data[row][start:stop].astype(np.float64)
-            filtered[row][start:stop] = signal.sosfiltfilt(sections, run, padlen=padding)
-    return filtered
+    traces = data.reshape(math.prod(data.shape[:-1]), data.shape[-1])
+    filtered = np.zeros(traces.shape, dtype)
+
+    def one(piece: tuple[slice, slice]) -> None:
+        run = traces[piece].astype(np.float64)
+        padding = min(3 * n_poles, run.shape[1] - 1)  # MATLAB's; SciPy's default is longer
+        filtered[piece] = signal.sosfiltfilt(sections, run, padlen=padding)
+
+    pieces = [np.s_[i:j, a:b] for a, b in runs for i, j in blocks(len(traces), b - a)]
+    list(spread(one, pieces))
+    return filtered.reshape(data.shape)
 
 
 def settling_time(sections: FloatArray, sfreq: float) -> float:

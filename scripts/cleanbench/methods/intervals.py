@@ -5,10 +5,13 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from cleanbench.arrays import BoolArray, IntArray
+from cleanbench.arrays import BoolArray, FloatArray, IntArray
 
 Interval: TypeAlias = tuple[int, int]
+
+_BLOCK = 2**17  # values, which with their temporaries stay in the processor's cache
 
 
 def samples(seconds: float, sfreq: float) -> int:
@@ -40,10 +43,10 @@ def window_mask(starts: IntArray, length: int, n_samples: int) -> BoolArray:
 
 def windows_inside(starts: IntArray, length: int, intervals: Iterable[Interval]) -> BoolArray:
     """Tell for each window whether it lies whole inside one of `intervals`."""
-    inside = np.zeros(len(starts), dtype=bool)
-    for start, stop in intervals:
-        inside |= (starts >= start) & (starts + length <= stop)
-    return inside
+    firsts, stops = np.array(sorted(intervals)).reshape(-1, 2).T
+    # How far the intervals reach that begin at or before each window.
+    reach = np.r_[-np.inf, np.maximum.accumulate(stops)]
+    return starts + length <= reach[np.searchsorted(firsts, starts, side="right")]
 
 
 def window_starts(intervals: Iterable[Interval], length: int, step: float) -> IntArray:
@@ -58,3 +61,16 @@ def window_starts(intervals: Iterable[Interval], length: int, step: float) -> In
 def window_indices(starts: IntArray, length: int) -> IntArray:
     """Return the sample numbers of each window, shape (n_windows, length)."""
     return starts[:, None] + np.arange(length)
+
+
+def windows(trace: FloatArray, starts: IntArray, length: int) -> FloatArray:
+    """Return a copy of the windows of one trace, shape (n_windows, length)."""
+    if not len(starts):
+        return np.empty((0, length), dtype=trace.dtype)
+    return sliding_window_view(trace, length)[starts]
+
+
+def blocks(count: int, size: int) -> list[Interval]:
+    """Cut `count` items of `size` values each into stretches that are quick to work on."""
+    step = max(_BLOCK // max(size, 1), 1)
+    return [(start, min(start + step, count)) for start in range(0, count, step)]

@@ -5,6 +5,7 @@ import numpy as np
 from cleanbench.arrays import BoolArray, FloatArray
 
 _BINS = 1000  # EEGLAB's histogram; the last bin holds only the maximum.
+_QUICKER_SORTED = 256  # values, up to which a sort finds the median sooner than a partition
 
 
 def joint_probability(epochs: FloatArray) -> FloatArray:
@@ -12,14 +13,21 @@ def joint_probability(epochs: FloatArray) -> FloatArray:
     span = np.ptp(epochs)
     if span == 0:
         return np.zeros(len(epochs))
-    bins = np.floor((epochs - epochs.min()) / span * (_BINS - 1)).astype(int)
-    return -np.log(np.bincount(bins.ravel())[bins] / bins.size).sum(axis=1)
+    scaled = epochs - epochs.min()
+    scaled /= span
+    scaled *= _BINS - 1
+    bins = scaled.astype(int)
+    shares = np.maximum(np.bincount(bins.ravel()), 1) / bins.size  # No sample is in an empty bin.
+    return -np.log(shares).take(bins).sum(axis=1)
 
 
 def kurtosis(epochs: FloatArray) -> FloatArray:
     """Return m4 / m2² along the last axis: 3 for a Gaussian, and 0 for a constant."""
-    squares = (epochs - epochs.mean(axis=-1, keepdims=True)) ** 2
-    return _ratio((squares * squares).mean(axis=-1), squares.mean(axis=-1) ** 2)
+    powers = epochs - epochs.mean(axis=-1, keepdims=True)
+    powers *= powers
+    variance = powers.mean(axis=-1)
+    powers *= powers
+    return _ratio(powers.mean(axis=-1), variance**2)
 
 
 def z_scores(scores: FloatArray) -> FloatArray:
@@ -30,10 +38,17 @@ def z_scores(scores: FloatArray) -> FloatArray:
     return _ratio(centred, scores.std(axis=-1, ddof=1, keepdims=True))
 
 
+def median(values: FloatArray, axis: int = -1) -> FloatArray:
+    """Return what `np.median` does, several times sooner."""
+    return _median_in_place(_along_last(values, axis))
+
+
 def median_and_mad(values: FloatArray, axis: int = -1) -> tuple[FloatArray, FloatArray]:
     """Return the median and the median absolute deviation, without the Gaussian factor."""
-    median = np.median(values, axis=axis, keepdims=True)
-    return median.squeeze(axis), np.median(np.abs(values - median), axis=axis)
+    work = _along_last(values, axis)
+    middle = _median_in_place(work)
+    work -= middle[..., None]
+    return middle, _median_in_place(np.abs(work, out=work))
 
 
 def percentile(values: FloatArray, percent: float) -> float:
@@ -53,6 +68,24 @@ def peaky_epochs(epochs: FloatArray, local_sd: float, global_sd: float) -> BoolA
     local = np.array([kurtosis(channel) for channel in epochs.swapaxes(0, 1)])
     pooled = np.array([kurtosis(epoch.ravel()) for epoch in epochs])
     return _beyond(local, local_sd).any(axis=0) | _beyond(pooled, global_sd)
+
+
+def _along_last(values: FloatArray, axis: int) -> FloatArray:
+    return np.array(np.moveaxis(values, axis, -1), np.result_type(values, 0.0), order="C")
+
+
+def _median_in_place(values: FloatArray) -> FloatArray:
+    """Use only a sort, or a partition at one place: NumPy runs these in vector registers."""
+    count = values.shape[-1]
+    if not count:
+        return np.full(values.shape[:-1], np.nan)
+    if count <= _QUICKER_SORTED:
+        values.sort()
+        below, highest = values[..., (count - 1) // 2], values[..., -1]
+    else:
+        values.partition(count // 2)
+        below, highest = values[..., : (count + 1) // 2].max(axis=-1), values.max(axis=-1)
+    return np.where(np.isnan(highest), np.nan, (below + values[..., count // 2]) / 2)
 
 
 def _beyond(scores: FloatArray, limit: float) -> BoolArray:

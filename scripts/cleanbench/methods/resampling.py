@@ -1,38 +1,55 @@
 """A change of sampling rate that moves no sample in time and crosses no join."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
-from scipy import signal
 
 from cleanbench.arrays import FloatArray
-from cleanbench.methods.intervals import Interval
+from cleanbench.methods.intervals import Interval, blocks
+from cleanbench.parallel import spread
 
 PASSBAND = 0.95  # The anti-alias filter is flat up to this share of the lower Nyquist frequency.
 _ZERO_CROSSINGS = 40
 
 
 def resample(
-    data: FloatArray, runs: Sequence[Interval], old_sfreq: float, new_sfreq: float
+    data: FloatArray,
+    runs: Sequence[Interval],
+    old_sfreq: float,
+    new_sfreq: float,
+    dtype: type[np.floating[Any]] = np.float64,
 ) -> tuple[FloatArray, list[Interval]]:
     """Return the data (channels × samples) at the new rate, and the runs in the new samples.
 
     A run after the first may move by up to half a new sample, to land on the new grid.
     """
+    from scipy import signal
+
     ratio = Fraction(new_sfreq / old_sfreq).limit_denominator(100_000)
     up, down = ratio.numerator, ratio.denominator
     taps = signal.firwin(
         2 * _ZERO_CROSSINGS * max(up, down) + 1, 1 / max(up, down), window=("kaiser", 5.0)
     )
-    resampled = np.zeros((len(data), round(data.shape[1] * ratio)))
-    new_runs = []
+    resampled = np.zeros((len(data), round(data.shape[1] * ratio)), dtype)
+    new_runs, pieces = [], []
     for start, stop in runs:
-        padding = "line" if stop - start > 1 else "edge"
-        run = signal.resample_poly(data[:, start:stop], up, down, 1, window=taps, padtype=padding)
         first = round(start * ratio)
-        last = min(round(stop * ratio), first + run.shape[1])
+        last = min(round(stop * ratio), first + math.ceil((stop - start) * ratio))
         if last > first:
-            resampled[:, first:last] = run[:, : last - first]
             new_runs.append((first, last))
+            pieces += [
+                (data[i:j, start:stop], resampled[i:j, first:last])
+                for i, j in blocks(len(data), stop - start)
+            ]
+
+    def one(piece: tuple[FloatArray, FloatArray]) -> None:
+        old, new = piece
+        padding = "line" if old.shape[1] > 1 else "edge"
+        run = signal.resample_poly(old, up, down, 1, window=taps, padtype=padding)
+        new[:] = run[:, : new.shape[1]]
+
+    list(spread(one, pieces))
     return resampled, new_runs

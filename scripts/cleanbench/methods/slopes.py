@@ -1,9 +1,13 @@
 """The slope of log power on log frequency, which tells muscle and drift from brain activity."""
 
+from collections.abc import Iterable, Sequence
+
 import numpy as np
+from numpy.typing import NDArray
 
 from cleanbench.arrays import FloatArray, IntArray
-from cleanbench.methods.intervals import window_indices
+from cleanbench.methods.intervals import blocks, windows
+from cleanbench.parallel import spread
 
 
 def _fft_length(n_samples: int) -> int:
@@ -15,9 +19,7 @@ def epoch_power(trace: FloatArray, starts: IntArray, length: int) -> FloatArray:
 
     As in FieldTrip, the window has no zero ends and epochs are padded to a power of two.
     """
-    epochs = trace[window_indices(starts, length)].astype(np.float64)
-    epochs -= epochs.mean(axis=1, keepdims=True)
-    return np.abs(np.fft.rfft(epochs * np.hanning(length + 2)[1:-1], _fft_length(length))) ** 2
+    return np.abs(_coefficients(trace, starts, length)) ** 2
 
 
 def fit_frequencies(band: tuple[float, float], gap: tuple[float, float] | None = None) -> IntArray:
@@ -31,18 +33,49 @@ def log_log_slope(power: FloatArray, sfreq: float, frequencies: IntArray) -> Flo
 
     `power` is from `epoch_power`, with bins on its last axis. A flat epoch gives NaN.
     """
-    n_fft = 2 * (power.shape[-1] - 1)
-    bins = np.floor(frequencies * n_fft / sfreq + 0.5).astype(int)
-    log_frequency = np.log(bins) - np.log(bins).mean()
-    chosen = power[..., bins]
-    log_power = np.log(np.where(chosen > 0, chosen, np.nan))
-    return log_power @ log_frequency / (log_frequency @ log_frequency)
+    bins = _nearest_bins(frequencies, 2 * (power.shape[-1] - 1), sfreq)
+    return _slope(power[..., bins], bins)
 
 
 def epoch_slopes(
-    data: FloatArray, starts: IntArray, length: int, sfreq: float, frequencies: IntArray
+    data: Iterable[FloatArray], starts: IntArray, length: int, sfreq: float, frequencies: IntArray
 ) -> FloatArray:
     """Return the slope of every channel in every epoch, shape (n_channels, n_epochs)."""
-    return np.array(
-        [log_log_slope(epoch_power(trace, starts, length), sfreq, frequencies) for trace in data]
-    )
+
+    def one(trace: FloatArray) -> FloatArray:
+        return trace_slopes(trace, starts, length, sfreq, [frequencies])[0]
+
+    return np.array(list(spread(one, data)))
+
+
+def trace_slopes(
+    trace: FloatArray, starts: IntArray, length: int, sfreq: float, fits: Sequence[IntArray]
+) -> FloatArray:
+    """Return one trace's slopes through each set of frequencies, shape (n_fits, n_epochs)."""
+    slopes = np.empty((len(fits), len(starts)))
+    n_fft = _fft_length(length)
+    for first, last in blocks(len(starts), 2 * n_fft) if fits else ():
+        coefficients = _coefficients(trace, starts[first:last], length)
+        for row, frequencies in enumerate(fits):
+            bins = _nearest_bins(frequencies, n_fft, sfreq)
+            chosen = coefficients.take(bins, axis=1)
+            slopes[row, first:last] = _slope(chosen.real**2 + chosen.imag**2, bins)
+    return slopes
+
+
+def _coefficients(trace: FloatArray, starts: IntArray, length: int) -> NDArray[np.complex128]:
+    epochs = windows(trace, starts, length).astype(np.float64, copy=False)
+    epochs -= epochs.mean(axis=1, keepdims=True)
+    padded = np.zeros((len(starts), _fft_length(length)))  # NumPy's own padding is slower.
+    np.multiply(epochs, np.hanning(length + 2)[1:-1], out=padded[:, :length])
+    return np.fft.rfft(padded)
+
+
+def _nearest_bins(frequencies: IntArray, n_fft: int, sfreq: float) -> IntArray:
+    return np.floor(frequencies * n_fft / sfreq + 0.5).astype(int)
+
+
+def _slope(power: FloatArray, bins: IntArray) -> FloatArray:
+    log_frequency = np.log(bins) - np.log(bins).mean()
+    log_power = np.log(np.where(power > 0, power, np.nan))
+    return log_power @ log_frequency / (log_frequency @ log_frequency)

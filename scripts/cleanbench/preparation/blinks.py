@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cleanbench.arrays import BoolArray, IntArray
+from cleanbench.arrays import BoolArray, FloatArray, IntArray
 from cleanbench.methods import butterworth
-from cleanbench.methods.intervals import samples, true_intervals, window_mask
+from cleanbench.methods.intervals import blocks, samples, true_intervals, window_mask
 from cleanbench.methods.outliers import percentile
 from cleanbench.methods.reference import average_reference
 from cleanbench.preparation.settings import ORDER, Blinks
@@ -27,10 +27,9 @@ def find_blinks(
     if not settings.enabled or not rows:
         return np.zeros(0, dtype=int)
     sfreq = recording.sfreq
-    referenced = average_reference(recording.good_data(), recording.positions, recording.good)
     low, high = settings.band
     sections = butterworth.design(sfreq, low, high if high < sfreq / 2 else None, ORDER)
-    trace = butterworth.zero_phase(referenced[rows].mean(axis=0), sections, recording.runs)
+    trace = butterworth.zero_phase(_referenced_mean(recording, rows), sections, recording.runs)
 
     silenced = absent if ignored is None else absent | ignored
     trace[silenced] = 0
@@ -54,3 +53,11 @@ def blink_mask(peaks: IntArray, recording: Recording, settings: Blinks) -> BoolA
     """Return which samples lie within the margin of a peak."""
     margin = samples(settings.margin, recording.sfreq)
     return window_mask(peaks - margin, 2 * margin + 1, recording.n_samples)
+
+
+def _referenced_mean(recording: Recording, rows: list[int]) -> FloatArray:
+    """Return the mean of some good channels in the average reference, as one weighted sum."""
+    good = recording.good
+    weights = average_reference(np.eye(good.sum()), recording.positions, good)[rows].mean(axis=0)
+    pieces = blocks(recording.n_samples, len(weights))
+    return np.concatenate([weights @ recording.data[good, a:b] for a, b in pieces])

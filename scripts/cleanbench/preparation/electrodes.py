@@ -8,6 +8,7 @@ from cleanbench.arrays import BoolArray, FloatArray, IntArray
 from cleanbench.methods.outliers import percentile
 from cleanbench.preparation.epochs import Grid
 from cleanbench.preparation.extremes import flag_extremes
+from cleanbench.preparation.measures import Measures
 from cleanbench.preparation.muscle import muscle_excess
 from cleanbench.preparation.settings import Electrodes, Preparation
 from cleanbench.recordings.recording import Recording
@@ -20,14 +21,18 @@ def budget(recording: Recording, settings: Electrodes) -> int:
 
 
 def reject_electrodes(
-    recording: Recording, grid: Grid, peaks: IntArray, settings: Preparation
+    recording: Recording,
+    grid: Grid,
+    peaks: IntArray,
+    settings: Preparation,
+    measures: Measures | None = None,
 ) -> Recording:
     """Return the recording with its worst electrodes rejected, given the blinks' peaks."""
     limits = settings.electrodes
     allowed = budget(recording, limits)
     if not limits.enabled or allowed < 1:
         return recording
-    found = flag_extremes(recording, grid, peaks, settings.extremes)
+    found = flag_extremes(recording, grid, peaks, settings.extremes, measures)
     flags = found.too_much | found.too_little
     # Where too many channels fail at once, the period is at fault and not an electrode.
     own = flags & (flags.sum(axis=0) <= allowed)
@@ -36,7 +41,8 @@ def reject_electrodes(
     recording = recording.with_rejected(_names(recording, often_extreme), "often extreme")
 
     calm = ~own[~often_extreme].any(axis=0)
-    shares = ((muscle_excess(recording, grid, settings.muscle) > 0) & calm).mean(axis=1)
+    excess = muscle_excess(recording, grid, settings.muscle, measures)
+    shares = ((excess > 0) & calm).mean(axis=1)
     often_muscle = worst_by_muscle(shares, limits.max_muscle, budget(recording, limits))
     return recording.with_rejected(_names(recording, often_muscle), "often muscle")
 

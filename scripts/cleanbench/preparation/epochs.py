@@ -11,9 +11,9 @@ from cleanbench.methods.intervals import (
     interval_mask,
     samples,
     true_intervals,
-    window_indices,
     window_mask,
     window_starts,
+    windows,
 )
 from cleanbench.recordings.recording import Recording
 
@@ -38,7 +38,7 @@ class Grid:
 
     def cut(self, trace: FloatArray) -> FloatArray:
         """Return the epochs of one trace, shape (n_epochs, length)."""
-        return trace[window_indices(self.starts, self.length)]
+        return windows(trace, self.starts, self.length)
 
     def covered(self, chosen: BoolArray | slice = slice(None)) -> BoolArray:
         """Return which samples the chosen epochs cover."""

@@ -6,9 +6,9 @@ import numpy as np
 
 from cleanbench.arrays import BoolArray, FloatArray, IntArray
 from cleanbench.methods import outliers
-from cleanbench.methods.intervals import samples, window_indices, windows_inside
-from cleanbench.methods.slopes import epoch_slopes, fit_frequencies
+from cleanbench.methods.intervals import samples, windows, windows_inside
 from cleanbench.preparation.epochs import Grid
+from cleanbench.preparation.measures import Measures, measure
 from cleanbench.preparation.settings import Extremes
 from cleanbench.recordings.recording import Recording
 
@@ -24,48 +24,63 @@ class Flags:
     too_little: BoolArray  # joint probability or kurtosis as far *below* the mean
 
 
-def flag_extremes(recording: Recording, grid: Grid, peaks: IntArray, settings: Extremes) -> Flags:
+def flag_extremes(
+    recording: Recording,
+    grid: Grid,
+    peaks: IntArray,
+    settings: Extremes,
+    measures: Measures | None = None,
+) -> Flags:
     """Apply the criteria to every good channel and epoch, given the blinks' peaks."""
-    data = recording.data[recording.good]
-    half = samples(0.5, recording.sfreq)
+    measures = measures or measure(recording, grid, settings, None)
+    good, half = recording.good, samples(0.5, recording.sfreq)
     starts = peaks[windows_inside(peaks - half, 2 * half + 1, recording.runs)] - half
-    around_blinks = window_indices(starts, 2 * half + 1)
-    too_much, too_little = np.zeros((2, len(data), len(grid.starts)), dtype=bool)
-    for row, trace in enumerate(data):
-        epochs = grid.cut(trace).astype(np.float64)
-        too_much[row] = _amplitude_flags(epochs, np.ptp(trace[around_blinks], axis=1), settings)
-        for score, limit in (
-            (outliers.joint_probability, settings.improbable_z),
-            (outliers.kurtosis, settings.kurtosis_z),
-        ):
-            if limit is not None:
-                z = outliers.z_scores(score(epochs))
-                too_much[row] |= z > limit
-                too_little[row] |= z < -limit
-    if settings.drift_slope is not None and recording.holds(settings.drift_band):
-        frequencies = fit_frequencies(settings.drift_band)
-        slopes = epoch_slopes(data, grid.starts, grid.length, recording.sfreq, frequencies)
-        too_much |= slopes < settings.drift_slope
+    too_much, too_little = np.zeros((2, good.sum(), len(grid.starts)), dtype=bool)
+    for place, row in enumerate(np.flatnonzero(good)):
+        blink_ranges = np.ptp(windows(recording.data[row], starts, 2 * half + 1), axis=1)
+        too_much[place] = _amplitude_flags(
+            measures.lowest[row], measures.highest[row], blink_ranges, settings
+        )
+    for z, limit in (
+        (measures.improbable_z, settings.improbable_z),
+        (measures.kurtosis_z, settings.kurtosis_z),
+    ):
+        if limit is not None:
+            too_much |= z[good] > limit
+            too_little |= z[good] < -limit
+    if settings.drift_slope is not None:
+        too_much |= measures.drift_slope[good] < settings.drift_slope
     return Flags(too_much, too_little)
 
 
 def extreme_epochs(
-    recording: Recording, grid: Grid, peaks: IntArray, settings: Extremes
+    recording: Recording,
+    grid: Grid,
+    peaks: IntArray,
+    settings: Extremes,
+    measures: Measures | None = None,
 ) -> BoolArray:
     """Return the epochs in which one channel is extreme, or the kurtosis of all together."""
     if not settings.enabled:
         return np.zeros(len(grid.starts), dtype=bool)
-    extreme = flag_extremes(recording, grid, peaks, settings).too_much.sum(axis=0) > 0
+    extreme = flag_extremes(recording, grid, peaks, settings, measures).too_much.sum(axis=0) > 0
     if settings.kurtosis_z is not None:
-        data = recording.good_data()
-        pooled = [outliers.kurtosis(data[:, t : t + grid.length].ravel()) for t in grid.starts]
-        extreme = extreme | (outliers.z_scores(np.array(pooled)) > settings.kurtosis_z)
+        good = recording.good
+
+        def pooled(start: int) -> FloatArray:
+            epoch = recording.data[good, start : start + grid.length]
+            return outliers.kurtosis(epoch.astype(np.float64).ravel())
+
+        z = outliers.z_scores(np.array(list(map(pooled, grid.starts))))
+        extreme = extreme | (z > settings.kurtosis_z)
     return extreme
 
 
-def _amplitude_flags(epochs: FloatArray, blink_ranges: FloatArray, settings: Extremes) -> BoolArray:
-    ranges = np.ptp(epochs, axis=1)
-    flags = np.zeros(len(epochs), dtype=bool)
+def _amplitude_flags(
+    lowest: FloatArray, highest: FloatArray, blink_ranges: FloatArray, settings: Extremes
+) -> BoolArray:
+    ranges = highest - lowest
+    flags = np.zeros(len(ranges), dtype=bool)
     if settings.shift_mads is not None:
         if not len(blink_ranges):
             blink_ranges = ranges[ranges >= outliers.percentile(ranges, _STAND_IN_PERCENTILE)]
@@ -76,7 +91,7 @@ def _amplitude_flags(epochs: FloatArray, blink_ranges: FloatArray, settings: Ext
     if settings.min_range_uv is not None:
         flags |= ranges < settings.min_range_uv * _UV
     if settings.max_amplitude_uv is not None:
-        flags |= np.abs(epochs).max(axis=1) > settings.max_amplitude_uv * _UV
+        flags |= np.maximum(highest, -lowest) > settings.max_amplitude_uv * _UV
     return flags
 
 

@@ -21,8 +21,10 @@ def eye_movement_mask(recording: Recording, settings: EyeMovements, absent: Bool
     if not settings.enabled or not rows:
         return np.zeros(recording.n_samples, dtype=bool)
     (left_high, left_low), (right_high, right_low) = (
-        _excursions(trace.astype(np.float64), ~absent, recording.sfreq, settings)
-        for trace in recording.data[recording.good][rows]
+        _excursions(
+            recording.good_traces()[row].astype(np.float64), ~absent, recording.sfreq, settings
+        )
+        for row in rows
     )
     hits = (left_high & right_low) | (left_low & right_high)
 
@@ -40,9 +42,10 @@ def _excursions(
     # RELAX calls this a MAD, but its factor of 2 was chosen for the mean absolute deviation.
     deviation = np.abs(trace[present] - trace[present].mean()).mean()
     distance = trace - np.median(trace[present])
-    window = np.ones(samples(settings.window, sfreq) + 1, dtype=int)
-    counts = [
-        np.convolve(present & (sign * distance > settings.deviations * deviation), window)
-        for sign in (1, -1)
-    ]
-    return [count[len(window) - 1 :] > samples(settings.min_duration, sfreq) for count in counts]
+    length = samples(settings.window, sfreq) + 1
+    found = []
+    for sign in (1, -1):
+        beyond = present & (sign * distance > settings.deviations * deviation)
+        before = np.cumsum(np.pad(beyond, (1, length - 1)))
+        found.append(before[length:] - before[:-length] > samples(settings.min_duration, sfreq))
+    return found

@@ -9,7 +9,7 @@ import numpy as np
 from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.errors import RecordingError
 from cleanbench.methods.intervals import interval_mask, samples, true_intervals
-from cleanbench.recordings.convert import lost
+from cleanbench.recordings.gaps import lost
 from cleanbench.recordings.recording import Recording
 
 _STUCK = 1.0  # seconds at one value, which no EEG stays at
@@ -29,7 +29,7 @@ def set_aside_faults(recording: Recording) -> Recording:
         if not np.ptp(trace[inside]):
             continue
         n_live += 1
-        by_content[hashlib.sha256(trace.tobytes()).digest()].append(name)
+        by_content[hashlib.sha256(trace.data).digest()].append(name)
         stuck[row] = _stuck(trace, samples(_STUCK, recording.sfreq)) & inside
         if _clipped_share(trace[inside & ~stuck[row]]) > _MAX_CLIPPED:
             clipped.append(name)
@@ -51,9 +51,10 @@ def set_aside_faults(recording: Recording) -> Recording:
 
 
 def _stuck(trace: FloatArray, shortest: int) -> BoolArray:
-    edges = np.flatnonzero(np.r_[True, trace[1:] != trace[:-1], True])
-    long = np.diff(edges) >= shortest
-    return interval_mask(list(zip(edges[:-1][long], edges[1:][long], strict=True)), len(trace))
+    repeats = trace[1:] == trace[:-1]
+    starts, lasts = np.flatnonzero(np.diff(repeats, prepend=False, append=False)).reshape(-1, 2).T
+    long = lasts + 1 - starts >= shortest
+    return interval_mask(zip(starts[long], lasts[long] + 1, strict=True), len(trace))
 
 
 def _clipped_share(trace: FloatArray) -> float:

@@ -80,7 +80,7 @@ def _notch(recording: Recording, settings: Filter) -> Recording:
 def _apply(recording: Recording, sections: FloatArray) -> Recording:
     return replace(
         recording,
-        data=butterworth.zero_phase(recording.data, sections, recording.runs),
+        data=butterworth.zero_phase(recording.data, sections, recording.runs, np.float32),
         settling=max(recording.settling, butterworth.settling_time(sections, recording.sfreq)),
         emg=recording.emg and _apply(recording.emg, sections),
     )
@@ -89,7 +89,9 @@ def _apply(recording: Recording, sections: FloatArray) -> Recording:
 def _resample(recording: Recording, sfreq: float | None) -> Recording:
     if sfreq is None or sfreq == recording.sfreq:
         return recording
-    data, runs = resampling.resample(recording.data, recording.runs, recording.sfreq, sfreq)
+    data, runs = resampling.resample(
+        recording.data, recording.runs, recording.sfreq, sfreq, np.float32
+    )
     return replace(
         recording,
         data=data,

@@ -13,6 +13,7 @@ from cleanbench.preparation.extremes import extreme_epochs
 from cleanbench.preparation.eye_movements import eye_movement_mask, temple_rows
 from cleanbench.preparation.marks import Marks, Prepared
 from cleanbench.preparation.masks import padded
+from cleanbench.preparation.measures import Measures, measure
 from cleanbench.preparation.muscle import muscle_mask
 from cleanbench.preparation.prep import reject_noisy_channels
 from cleanbench.preparation.settings import Preparation
@@ -37,7 +38,8 @@ def prepare(recording: Recording, settings: Preparation, seed: int) -> Prepared:
         recording = reject_noisy_channels(recording, stretches, settings.prep, seed)
     if settings.electrodes.enabled:
         # PREP finds these too, but it cannot always run, and one makes every second extreme.
-        is_flat = np.ptp(recording.data[:, grid.covered()], axis=1) < _FLAT
+        covered = grid.covered()
+        is_flat = [np.ptp(trace[covered]) < _FLAT for trace in recording.data]
         recording = recording.with_rejected(np.array(recording.channels)[is_flat].tolist(), "flat")
     if recording.good.sum() < _MIN_CHANNELS:
         raise RecordingError(
@@ -46,29 +48,43 @@ def prepare(recording: Recording, settings: Preparation, seed: int) -> Prepared:
         )
     absent = recording.annotated_bad()
     peaks = find_blinks(recording, settings.blinks, absent)
-    recording = reject_electrodes(recording, grid, peaks, settings)
-    peaks = find_blinks(recording, settings.blinks, absent)
-    extreme = extreme_epochs(recording, grid, peaks, settings.extremes)
+    measures = measure(
+        recording,
+        grid,
+        settings.extremes if settings.extremes.enabled or settings.electrodes.enabled else None,
+        settings.muscle if settings.muscle.enabled or settings.electrodes.enabled else None,
+    )
+    n_rejected = len(recording.rejected)
+    recording = reject_electrodes(recording, grid, peaks, settings, measures)
+    if len(recording.rejected) > n_rejected:
+        peaks = find_blinks(recording, settings.blinks, absent)
+    extreme = extreme_epochs(recording, grid, peaks, settings.extremes, measures)
     if not (grid.covered() & ~grid.covered(extreme)).any():
         raise RecordingError(
             "Every second of it is extreme on some channel. "
             "Look at the data; if they are sound, relax `preparation.extremes`."
         )
-    marks = mark(recording, grid, extreme, settings)
+    marks = mark(recording, grid, extreme, settings, measures)
     recording = recording.with_notes(*_notes(recording, marks, settings))
     edges = ~grid.covered() & ~absent
     recording = recording.with_marked(edges, "BAD_edge").with_marked(marks.extreme, "BAD_extreme")
     return Prepared(recording, marks, settings)
 
 
-def mark(recording: Recording, grid: Grid, extreme: BoolArray, settings: Preparation) -> Marks:
+def mark(
+    recording: Recording,
+    grid: Grid,
+    extreme: BoolArray,
+    settings: Preparation,
+    measures: Measures | None = None,
+) -> Marks:
     """Mark the artifacts of a recording whose bad channels and extreme epochs are known."""
     absent = recording.annotated_bad()
     ignored = ~grid.covered() | grid.covered(extreme)
     calm = grid.without(extreme)
     peaks = find_blinks(recording, settings.blinks, absent, ignored)
     blinks = blink_mask(peaks, recording, settings.blinks) & ~ignored
-    muscle = muscle_mask(recording, grid, extreme, ignored, settings.muscle)
+    muscle = muscle_mask(recording, grid, extreme, ignored, settings.muscle, measures)
     eye_movements = eye_movement_mask(recording, settings.eye_movements, absent) & ~ignored
     drift = drift_mask(recording, calm, settings.drift) & ~ignored
 

@@ -12,19 +12,19 @@ from cleanbench.errors import RecordingError
 from cleanbench.methods.intervals import Interval, interval_mask, samples, true_intervals
 from cleanbench.recordings.channels import emg_channels, scalp_channels
 from cleanbench.recordings.events import annotations_of, triggers_of
+from cleanbench.recordings.gaps import lost
 from cleanbench.recordings.limits import check_size
 from cleanbench.recordings.recording import Annotation, Recording
 from cleanbench.recordings.settings import Reading
 from cleanbench.recordings.units import VOLTS, is_plausible, stated_units, typical_step
-
-# A channel whose own gaps cost more than this share of the time goes; otherwise the time does.
-_MAX_MISSING = 0.05
-_GAP_COST = 5.0  # seconds, about what the default filter needs to settle on the two sides of a gap
+from cleanbench.recordings.unloaded import UnloadedRaw, single_precision
 
 
 def from_raw(raw: mne.io.BaseRaw, settings: Reading) -> Recording:
     """Return the scalp EEG of `raw`, which is left as it is."""
     check_size(len(raw.ch_names), raw.n_times, raw.info["sfreq"])
+    if not raw.preload:  # Read in blocks, an EDF of mixed rates would have an edge at each.
+        raw = raw.copy().load_data(verbose="ERROR")
     annotations = annotations_of(raw)
     coded, trigger_notes = triggers_of(raw, annotations)
     annotations += coded
@@ -33,21 +33,24 @@ def from_raw(raw: mne.io.BaseRaw, settings: Reading) -> Recording:
     channels = tuple(sorted(scalp.ch_names, key=str.casefold))
     rows = [scalp.ch_names.index(name) for name in channels]
     picks = [chosen.rows[row] for row in rows]
-    data = raw.get_data(picks=picks)
-    data[np.isinf(data)] = np.nan
+    data = single_precision(raw, picks)
     info, sfreq = scalp.info, float(scalp.info["sfreq"])
 
     gains: FloatArray = np.ones((len(raw.ch_names), 1))
     if settings.unit != "auto" and not is_plausible(typical_step(data, sfreq)):
         gains = VOLTS[settings.unit] / stated_units(raw)[:, None]
-        data *= gains[picks]
+        del data
+        data = single_precision(raw, picks, gains[picks])
         notes.append(f"Its numbers were taken as {settings.unit}, by `unit`.")
 
     marked = np.isin(channels, info["bads"])
-    lacking, missing = lost(~np.isfinite(data), marked, sfreq)
+    absent = np.empty(data.shape, dtype=bool)
+    for trace, gaps in zip(data, absent, strict=True):
+        gaps[:] = ~np.isfinite(trace)
+        trace[gaps] = 0
+    lacking, missing = lost(absent, marked, sfreq)
     missing |= _paused(annotations, sfreq, len(missing))
     data[:, missing] = 0
-    data[~np.isfinite(data)] = 0
     # EEGLAB puts a boundary halfway between two samples, where rounding could go either way.
     ends = {samples(mark.onset + 0.1 / sfreq, sfreq) for mark in annotations if mark.is_boundary}
     ends |= {
@@ -92,9 +95,16 @@ def from_raw(raw: mne.io.BaseRaw, settings: Reading) -> Recording:
 
 
 def to_raw(
-    recording: Recording, *, file_order: bool = False, description: str | None = None
-) -> mne.io.RawArray:
-    """Return a new Raw, with the rejected channels as its `bads` and each join annotated."""
+    recording: Recording,
+    *,
+    file_order: bool = False,
+    description: str | None = None,
+    preload: bool = True,
+) -> mne.io.BaseRaw:
+    """Return a new Raw, with the rejected channels as its `bads` and each join annotated.
+
+    Without `preload` it holds no copy of the samples, which is enough for writing them.
+    """
     names = list(recording.file_order if file_order else recording.channels)
     rows = [recording.channels.index(name) for name in names]
     info = mne.create_info(names, recording.sfreq, "eeg")
@@ -104,8 +114,11 @@ def to_raw(
     with info._unlock():  # MNE lets only its own filters set these.
         info["highpass"] = recording.highpass
         info["lowpass"] = min(recording.lowpass, recording.sfreq / 2)
-    data = recording.data[rows].astype(np.float64)
-    raw = mne.io.RawArray(data, info, first_samp=recording.first_sample, verbose=False)
+    if preload:
+        data = np.array([recording.data[row] for row in rows], dtype=np.float64)
+        raw = mne.io.RawArray(data, info, first_samp=recording.first_sample, verbose=False)
+    else:
+        raw = UnloadedRaw(recording.data, rows, info, recording.first_sample)
     positions = dict(zip(recording.channels, recording.positions.astype(float), strict=True))
     montage = mne.channels.make_dig_montage(positions, coord_frame="head", **recording.fiducials)
     raw.set_montage(montage, verbose=False)
@@ -138,15 +151,6 @@ def _emg(
     kept, nowhere = tuple(np.array(names)[sound].tolist()), np.zeros((0, 3))
     emg = Recording(np.nan_to_num(data[sound]), float(raw.info["sfreq"]), kept, nowhere, (*runs,))
     return emg if kept else None, notes
-
-
-def lost(absent: BoolArray, marked_bad: BoolArray, sfreq: float) -> tuple[BoolArray, BoolArray]:
-    """Return the channels and the samples to give up so that none of the rest is `absent`."""
-    everywhere = absent.mean(axis=0) > 0.5
-    own = absent & ~everywhere
-    n_gaps = (own[:, 1:] & ~own[:, :-1]).sum(axis=1)
-    lacking = own.sum(axis=1) + n_gaps * _GAP_COST * sfreq > _MAX_MISSING * absent.shape[1]
-    return lacking, everywhere | absent[~lacking & ~marked_bad].any(axis=0)
 
 
 def _is_pause(mark: Annotation) -> bool:

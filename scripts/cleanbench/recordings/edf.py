@@ -99,11 +99,11 @@ def _on_the_samples(path: Path, layout: _Layout, sfreq: float, encoding: str) ->
         into = time - starts[record]
         return held[record] + np.clip(into, 0, layout.seconds), 0 <= into <= layout.seconds
 
-    annotations = mne.Annotations([], [], [])
+    placed = []
     for onset, duration, label in marks:
         (first, was_recording), (last, _) = place(onset), place(onset + duration)
         if was_recording or (last > first and label.lower().startswith("bad")):
-            annotations.append(first, last - first, label)
+            placed.append((first, last - first, label))
     for join in held[1:][np.abs(np.diff(starts) - layout.seconds) > 0.5 / sfreq]:
-        annotations.append(join, 0, "boundary")
-    return annotations
+        placed.append((join, 0, "boundary"))
+    return mne.Annotations(*([mark[column] for mark in placed] for column in range(3)))

@@ -88,7 +88,7 @@ def write_derivative(
         path = named.copy().update(suffix=suffix, extension=extension, space=space, check=False)
         return path.directory / path.basename
 
-    raw = to_raw(recording, file_order=bool(recording.file_order))
+    raw = to_raw(recording, file_order=bool(recording.file_order), preload=False)
     path = file("eeg", EXTENSIONS[format])
     write_file(path, raw, format)
     padding = -recording.n_samples % edf_record(recording.sfreq)[0] if format == "edf" else 0

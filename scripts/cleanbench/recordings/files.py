@@ -13,6 +13,9 @@ from cleanbench.recordings.opening import naming, open_raw
 from cleanbench.recordings.recording import CONDITION_PREFIX, Annotation, Recording
 from cleanbench.recordings.settings import Reading
 from cleanbench.recordings.units import check_scale, stated_units
+from cleanbench.recordings.unloaded import single_precision
+
+_BUFFER = 10.0  # seconds; MNE spends more on starting a buffer of its usual 1 s than on filling it
 
 
 def read_recording(path: Path, settings: Reading, condition: str = "") -> Recording:
@@ -31,13 +34,13 @@ def read_recording(path: Path, settings: Reading, condition: str = "") -> Record
 def write_raw(raw: mne.io.BaseRaw, path: Path) -> None:
     """Write float32 FIF, leaving no partial file behind on an error."""
     try:
-        raw.save(path, fmt="single", overwrite=True, verbose="ERROR")
+        raw.save(path, fmt="single", buffer_size_sec=_BUFFER, overwrite=True, verbose="ERROR")
     except BaseException:
         path.unlink(missing_ok=True)
         raise
 
 
 def read_samples(path: Path, channels: Sequence[str]) -> FloatArray:
-    """Return the named channels of a file that `write_raw` wrote."""
+    """Return the named channels of a file that `write_raw` wrote, as float32."""
     raw = mne.io.read_raw_fif(path, verbose="ERROR")
-    return raw.get_data(picks=[raw.ch_names.index(name) for name in channels])
+    return single_precision(raw, [raw.ch_names.index(name) for name in channels])

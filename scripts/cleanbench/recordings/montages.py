@@ -17,12 +17,12 @@ _RELABELLED = {"biosemi16": 16, "biosemi32": 32, "biosemi64": 64}  # MNE gives t
 
 
 @cache
-def _builtin_montage(name: str) -> mne.channels.DigMontage:
+def _builtin_montage(name: str) -> "mne.channels.DigMontage":
     with mne.use_log_level("ERROR"):  # MNE's older names, such as standard_1020, warn.
         return mne.channels.make_standard_montage(name)
 
 
-def load_montage(name: str) -> mne.channels.DigMontage:
+def load_montage(name: str) -> "mne.channels.DigMontage":
     """Return one of MNE's montages, or the one in a file."""
     is_file = Path(name).is_file()
     try:

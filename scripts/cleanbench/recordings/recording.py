@@ -144,7 +144,7 @@ def find_channels(wanted: Iterable[str], channels: Sequence[str]) -> list[int]:
 
 def join(parts: Sequence[Recording]) -> Recording:
     """Lay the runs of a recording end to end. A channel rejected in one is rejected in all."""
-    joined = parts[0]
+    joined, offset = parts[0], parts[0].n_samples
     for number, part in enumerate(parts[1:], start=2):
         if part.sfreq != joined.sfreq:
             raise RecordingError(
@@ -156,28 +156,29 @@ def join(parts: Sequence[Recording]) -> Recording:
             raise RecordingError(
                 f"Run {number} and run 1 do not both have {odd}. List these in `drop_channels`."
             )
-        offset = joined.n_samples
         shifted = [replace(a, onset=a.onset + offset / part.sfreq) for a in part.annotations]
         joined = replace(
             joined,
-            data=np.hstack([joined.data, part.data]),
             runs=joined.runs + tuple((start + offset, stop + offset) for start, stop in part.runs),
             annotations=(*joined.annotations, *shifted),
             rejected={**part.rejected, **joined.rejected},
             highpass=max(joined.highpass, part.highpass),
             lowpass=min(joined.lowpass, part.lowpass),
-            emg=_joined_emg(joined, part),
         ).with_notes(*part.notes)
-    return joined
+        offset += part.n_samples
+    if len(parts) == 1:
+        return joined
+    return replace(joined, data=np.hstack([part.data for part in parts]), emg=_joined_emg(parts))
 
 
-def _joined_emg(first: Recording, second: Recording) -> Recording | None:
-    """Return the EMG channels that both runs have."""
-    if first.emg is None or second.emg is None:
+def _joined_emg(parts: Sequence[Recording]) -> Recording | None:
+    """Return the EMG channels that all runs have."""
+    emgs = [part.emg for part in parts if part.emg is not None]
+    if len(emgs) < len(parts):
         return None
-    shared = tuple(name for name in first.emg.channels if name in second.emg.channels)
-    parts = [
+    shared = tuple(name for name in emgs[0].channels if all(name in emg.channels for emg in emgs))
+    cut = [
         replace(emg, data=emg.data[find_channels(shared, emg.channels)], channels=shared)
-        for emg in (first.emg, second.emg)
+        for emg in emgs
     ]
-    return join(parts) if shared else None
+    return join(cut) if shared else None

@@ -1,10 +1,15 @@
 """Whether a recording's numbers are volts, and what to do if they are not."""
 
-import mne
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from cleanbench.arrays import FloatArray
 from cleanbench.errors import RecordingError
+from cleanbench.methods.outliers import median
+
+if TYPE_CHECKING:
+    import mne
 
 VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9}
 _WORDS = {"volt": "V", "millivolt": "mV", "microvolt": "uV", "nanovolt": "nV"}
@@ -19,7 +24,7 @@ def volts_in(unit: str) -> float | None:
     return VOLTS.get(short.replace("µ", "u").replace("μ", "u").replace("v", "V"))
 
 
-def stated_units(raw: mne.io.BaseRaw) -> FloatArray:
+def stated_units(raw: "mne.io.BaseRaw") -> FloatArray:
     """Return, per channel, the volts that the reader took one of the file's units for."""
     if type(raw).__name__ in _ALWAYS_MICROVOLTS:
         return np.full(len(raw.ch_names), VOLTS["uV"])
@@ -33,8 +38,10 @@ def stated_units(raw: mne.io.BaseRaw) -> FloatArray:
 
 def typical_step(data: FloatArray, sfreq: float) -> float:
     """Return the median change in 50 ms, which offsets and slow drift leave alone; 0 if flat."""
-    steps = np.abs(np.diff(data[:, :: max(1, round(0.05 * sfreq))], axis=1))
-    return float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+    with np.errstate(invalid="ignore"):
+        steps = np.abs(np.diff(data[:, :: max(1, round(0.05 * sfreq))], axis=1))
+    steps = steps[(steps > 0) & (steps < np.inf)]
+    return float(median(steps)) if len(steps) else 0.0
 
 
 def is_plausible(step: float) -> bool:

@@ -8,10 +8,13 @@ from scipy import signal
 from cleanbench.errors import NotApplicableError
 from cleanbench.jobs.recovering import known_values, score_twin
 from cleanbench.jobs.store import save, write_json
+from cleanbench.known.effects import Windows
 from cleanbench.known.kept import Kept
+from cleanbench.known.noise import epoch_variance, score_variance, template
 from cleanbench.known.planted import NOISY
 from cleanbench.known.settings import SITES, Planting
 from cleanbench.known.twin import plant, twin_of
+from cleanbench.methods.intervals import window_indices, window_starts
 from cleanbench.preparation.filtering import filter_runs
 from cleanbench.preparation.prepare import prepare
 from cleanbench.preparation.settings import Filter, Filtering, Preparation
@@ -139,6 +142,33 @@ def test_the_signal_to_noise_and_the_error_of_white_noise_have_their_closed_form
     assert kept.expected_error() == pytest.approx(10 * UV / np.sqrt(trials), rel=0.05)
 
 
+def test_the_noise_equals_that_of_windows_cut_one_by_one():
+    recording, twin = subject().recording, planted("brain")
+    data, usable = (
+        recording.data - recording.data.mean(axis=0, dtype=float),
+        recording.usable_stretches(),
+    )
+    for kind in ("fast", "slow", "40hz"):
+        part = twin.parts[twin.where(kind)[0]]
+        weights = template(part, 250)
+        cut = data[
+            :, window_indices(window_starts(usable, len(weights), 0.047 * 250), len(weights))
+        ]
+        expected = (cut @ weights).var(axis=1).sum()
+        assert score_variance(recording.data, part, recording) / expected == pytest.approx(1)
+    cut = data[:, window_indices(window_starts(usable, 250, 250 / 3), 250)]
+    expected = ((cut - cut[..., :50].mean(axis=-1, keepdims=True)) ** 2).mean()
+    assert epoch_variance(recording.data, recording) / expected == pytest.approx(1)
+
+
+def test_the_power_of_windows_is_that_of_their_ffts():
+    recording, mixing = subject().recording, np.random.default_rng(0).random((3, len(NAMES)))
+    windows = Windows.of(recording, planted("artifacts").condition, (8, 13))
+    cut = (mixing @ recording.data)[:, window_indices(windows.starts, 250)]
+    expected = (np.abs(np.fft.rfft(cut * np.hanning(250))[..., 8:14]) ** 2).sum(axis=2).mean(axis=0)
+    np.testing.assert_allclose(windows.power(recording.data, mixing), expected, rtol=1e-9)
+
+
 def test_losing_half_of_the_time_costs_three_decibels():
     alpha = scores("brain", rejected=between(60, 120, SIZE))["snr_change"]
     assert alpha == pytest.approx(-3, abs=0.6)
@@ -215,11 +245,11 @@ def test_the_low_pass_that_took_the_notchs_place_holds_after_resampling_up():
     filtered = filter_runs([recording_of(background(60, 125.0), 125.0)], settings)
     twin = plant(prepare(filtered, ONLY_MARKS, 0), "artifacts", "one", settings.filter, Planting())
     muscle = twin.where("muscle")[0]
-    hz, (before, after) = signal.welch(
-        np.stack([twin.parts[muscle].course, twin.filtered[muscle]]), 250
-    )
-    above = (hz > 68) & (hz < 74)
-    assert after[above].sum() < 0.02 * before[above].sum()
+    order, expected = settings.filter.order, twin.parts[muscle].course
+    for ends, kind in ((57, "lowpass"), ((0.25, 80), "bandpass")):
+        sections = signal.butter(order, ends, kind, fs=250, output="sos")
+        expected = signal.sosfiltfilt(sections, expected)
+    np.testing.assert_allclose(twin.filtered[muscle], expected, atol=1e-9)
 
 
 def test_planting_adds_no_dimension_to_data_of_reduced_rank():

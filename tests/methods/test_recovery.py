@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cleanbench.methods.recovery import delay, gain_and_error, regress
+from cleanbench.methods.recovery import delay, gain_and_error, mean_and_products, regress
+from cleanbench.parallel import THREADS
 
 
 @settings(derandomize=True, max_examples=10, deadline=None)
@@ -14,9 +15,36 @@ def test_the_regression_equals_plain_least_squares_though_the_nuisance_is_collin
     used = random.random(500) < 0.7
     design = np.vstack([courses, nuisance, np.ones(500)])
     plain = np.linalg.lstsq(design[:, used].T, cleaned[:, used].T)[0].T
-    maps, rest = regress(cleaned, courses, np.vstack([nuisance, 2 * nuisance, 0 * nuisance]), used)
-    np.testing.assert_allclose(maps, plain[:, :2], atol=1e-9)
-    np.testing.assert_allclose(rest, (cleaned - plain[:, 2:] @ design[2:]) * used, atol=1e-5)
+    fit = regress(cleaned, courses, np.vstack([nuisance, 2 * nuisance, 0 * nuisance]), used)
+    np.testing.assert_allclose(fit.maps, plain[:, :2], atol=1e-9)
+    np.testing.assert_allclose(
+        fit.weights[:, :3] + 2 * fit.weights[:, 3:6], plain[:, 2:5], atol=1e-9
+    )
+    np.testing.assert_allclose(fit.intercept, plain[:, 5], atol=1e-9)
+
+
+def test_products_over_many_blocks_are_the_covariance_whatever_the_offset_and_the_threads():
+    random = np.random.default_rng(0)
+    rows = (1e4 + random.standard_normal((5, 30_000)).cumsum(axis=1) / 100).astype(np.float32)
+    used = random.random(30_000) < 0.9
+    used[4000:13_000], used[16_000:25_000] = False, True
+    mean, products = mean_and_products(list(rows), used)
+    np.testing.assert_allclose(mean, rows[:, used].mean(axis=1, dtype=float), rtol=1e-13)
+    np.testing.assert_allclose(products / (used.sum() - 1), np.cov(rows[:, used]), atol=1e-10)
+    token = THREADS.set(2)
+    try:
+        np.testing.assert_array_equal(mean_and_products(list(rows), used)[1], products)
+    finally:
+        THREADS.reset(token)
+
+
+def test_the_delay_of_long_signals_is_that_of_their_plain_cross_correlation():
+    random = np.random.default_rng(0)
+    planted = random.standard_normal((3, 5000))
+    found = np.roll(planted, 4, axis=1) + 0.6 * np.roll(planted, 5, axis=1) + planted[::-1, ::-1]
+    match = sum(np.correlate(f, p[20:-20]) for f, p in zip(found, planted, strict=True))
+    a, b, _ = np.polyfit([3, 4, 5], match[23:26], 2)
+    assert delay(found, planted, 20) == pytest.approx(-b / (2 * a), abs=1e-9)
 
 
 def test_a_map_splits_into_its_gain_and_the_rest():

@@ -44,9 +44,11 @@ def score_twin(
         return none(reason)
     if isinstance(state, Failure):
         return none(f"On the twin: {state.reason}")
+    cleaned_twin = finish(state)
+    del state  # Before two more recordings are read. It is freed if the caller kept no name for it.
     prepared = load(prepared_file)
     cleaned = read_result(record, prepared)
-    return known_values(twin, prepared, planted, cleaned, finish(state), settings)
+    return known_values(twin, prepared, planted, cleaned, cleaned_twin, settings)
 
 
 def _why_not_the_twin(files: Sequence[str] | None, planted: Planted) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 
 from cleanbench.arrays import FloatArray
 from cleanbench.known.brain import as_map
-from cleanbench.known.planted import Part
-from cleanbench.known.timing import balanced_signs, draw_starts, how_many, repeated
-from cleanbench.methods.intervals import Interval, samples, window_indices, windows_inside
+from cleanbench.known.planted import Part, repeated
+from cleanbench.known.timing import balanced_signs, draw_starts, how_many
+from cleanbench.methods.intervals import Interval, samples, windows_inside
 from cleanbench.methods.reference import interpolation_matrix
 from cleanbench.preparation.marks import Prepared
 from cleanbench.simulate.acquisition import Streams
@@ -80,7 +80,7 @@ def artifact_parts(
         parts.append(part("muscle", muscle, field, plateau(1.2, 0.15), False))
     if own is not None:  # They are as large as the subject's own, too.
         scale = np.abs(own - own.mean()).max() / (MICROVOLT * _PLANS["blink"][1])
-        parts[0] = replace(parts[0], course=scale * parts[0].course)
+        parts[0] = replace(parts[0], waveform=scale * parts[0].course)
     return [one for one in parts if one.course.any()]
 
 
@@ -92,6 +92,6 @@ def _own_blink_map(prepared: Prepared) -> FloatArray | None:
     starts = starts[windows_inside(starts, 2 * side + 1, recording.usable_stretches())]
     if len(starts) < _FEWEST_BLINKS:
         return None
-    blinks = recording.data[recording.good][:, window_indices(starts, 2 * side + 1)]
-    rise = blinks[..., side] - blinks[..., [0, -1]].mean(axis=-1)
+    blinks = recording.data[:, starts[:, None] + side * np.arange(3)][recording.good]
+    rise = blinks[..., 1] - blinks[..., [0, -1]].mean(axis=-1)
     return interpolation_matrix(recording.positions, recording.good) @ np.median(rise, axis=1)

@@ -5,7 +5,7 @@ import numpy as np
 from cleanbench.arrays import FloatArray
 from cleanbench.known.planted import Part
 from cleanbench.known.settings import BAND_PLACES, FREQUENCIES, SITES
-from cleanbench.known.timing import balanced_signs, draw_starts, how_many, repeated
+from cleanbench.known.timing import balanced_signs, draw_starts, how_many
 from cleanbench.methods.intervals import samples
 from cleanbench.methods.reference import head_centre
 from cleanbench.recordings.recording import Recording
@@ -65,15 +65,14 @@ def brain_parts(
     for kind, frequency in (bursts | _in_band(recording, band)).items():
         if passes(recording, frequency):
             signals[kind] = _burst(frequency, sfreq), _BURSTS_PER_MINUTE
-    parts = []
+    parts, usable = [], recording.usable_stretches()
     for kind, (waveform, per_minute) in signals.items():
         for site, field in maps.items():
             rng, count = stream(f"{kind} at {site}"), how_many(per_minute, recording)
-            starts = draw_starts(recording.usable_stretches(), len(waveform), count, rng)
+            starts = draw_starts(usable, len(waveform), count, rng)
             signs = balanced_signs(len(starts), rng)
-            course = repeated(waveform, starts, signs, recording.n_samples)
             if len(starts):
-                parts.append(Part(kind, site, field, course, waveform, starts, signs))
+                parts.append(Part(kind, site, field, waveform, starts, signs, recording.n_samples))
     return parts
 
 

@@ -4,22 +4,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from cleanbench.arrays import FloatArray, IntArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.known.planted import ACTIVE, NOISY, QUIET
-from cleanbench.methods.intervals import samples, true_intervals, window_indices, window_starts
+from cleanbench.methods.intervals import samples, true_intervals, window_starts
+from cleanbench.methods.recovery import Rows
 from cleanbench.recordings.recording import Recording
 
 _WINDOW = 1.0  # seconds
 _FEWEST = 3  # windows of each condition
+_BATCH = 64  # windows held at once
 
 
 @dataclass(frozen=True)
 class Windows:
     """Half-overlapping usable windows, each inside one condition."""
 
-    indices: IntArray  # (n_windows, length)
+    starts: IntArray
+    length: int
     conditions: IntArray
     bins: IntArray
 
@@ -36,20 +40,26 @@ class Windows:
         frequencies = np.fft.rfftfreq(length, 1 / recording.sfreq)
         bins = np.flatnonzero((frequencies > band[0] - 0.5) & (frequencies < band[1] + 0.5))
         every = np.concatenate(starts)
-        return cls(window_indices(every, length), condition[every], bins)
+        return cls(every, length, condition[every], bins)
 
-    def power(self, signals: FloatArray) -> FloatArray:
-        """Return each window's power in the band, averaged over `signals`, in no set unit."""
-        taper = np.hanning(self.indices.shape[1])
-        spectra = (np.fft.rfft(signal[self.indices] * taper)[:, self.bins] for signal in signals)
-        return np.mean([(np.abs(spectrum) ** 2).sum(axis=1) for spectrum in spectra], axis=0)
+    def power(self, rows: Rows, mixing: FloatArray) -> FloatArray:
+        """Return each window's mean band power over the signals `mixing @ rows`, in no set unit."""
+        # A band has few bins, so its own sines and cosines are faster than a whole FFT.
+        phases = 2 * np.pi / self.length * np.outer(np.arange(self.length), self.bins)
+        basis = np.hanning(self.length)[:, None] * np.hstack([np.cos(phases), np.sin(phases)])
+        views, powers = [sliding_window_view(row, self.length) for row in rows], []
+        for first in range(0, len(self.starts), _BATCH):
+            starts = self.starts[first : first + _BATCH]
+            coefficients = np.array([view[starts].astype(np.float64) @ basis for view in views])
+            powers.append((np.tensordot(mixing, coefficients, 1) ** 2).sum(axis=2).mean(axis=0))
+        return np.concatenate(powers)
 
-    def levels(self, signals: FloatArray, nuisance: Sequence[FloatArray] = ()) -> FloatArray:
-        """Return each condition's power, adjusted for that of `nuisance` in the same windows.
+    def levels(self, power: FloatArray, nuisance: Sequence[FloatArray] = ()) -> FloatArray:
+        """Return each condition's `power`, adjusted for the `nuisance` powers of the same windows.
 
         The adjustment takes out what the conditions differ by in the recording, by chance.
         """
-        powers = [power - power.mean() for power in map(self.power, nuisance)]
-        covariates = [power / power.std() for power in powers if power.any()]
+        centred = [other - other.mean() for other in nuisance]
+        covariates = [other / other.std() for other in centred if other.any()]
         design = np.column_stack([np.eye(3)[self.conditions], *covariates])
-        return np.linalg.lstsq(design, self.power(signals), rcond=1e-6)[0][:3]
+        return np.linalg.lstsq(design, power, rcond=1e-6)[0][:3]

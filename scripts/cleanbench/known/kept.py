@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from cleanbench.known.noise import (
 from cleanbench.known.recovery import NEGLIGIBLE, Recovery
 from cleanbench.known.settings import WAVES
 from cleanbench.methods.intervals import samples
-from cleanbench.methods.recovery import delay
+from cleanbench.methods.recovery import delay, mix
 from cleanbench.recordings.recording import Recording
 
 _LONGEST_SHIFT = 0.2  # seconds
@@ -47,9 +48,8 @@ class Kept(Recovery):
 
     def _lag(self) -> float:
         parts = self._parts(WAVES)
-        found = np.array([self._trace(part) for part in parts])
         most = samples(_LONGEST_SHIFT, self.cleaned.sfreq)
-        lag = delay(found, self.planted.filtered[parts].astype(np.float64), most)
+        lag = delay(self._traces(parts), [self.planted.filtered[k] for k in parts], most)
         if np.isnan(lag):
             raise NotApplicableError(f"The waves have no peak within {_LONGEST_SHIFT:g} s.")
         return lag
@@ -60,11 +60,14 @@ class Kept(Recovery):
         The signal is the recovered score, and the noise is the SD of the same score in the cleaned
         recording. Both are RMS over the channels. Losing half of the trials costs 3 dB.
         """
-        noisy = self._uncleaned if uncleaned else self.cleaned
-        data, courses, ratios = self._centred(noisy.data), self.planted.filtered, []
+        noisy = self.prepared.recording if uncleaned else self.cleaned
+        courses, ratios = self.planted.filtered, []
         for kind in kinds:
             parts = self._parts([kind])
-            variance = score_variance(data, self.planted.parts[parts[0]], noisy)
+            if (kind, uncleaned) not in self._variances:
+                first = self.planted.parts[parts[0]]
+                self._variances[kind, uncleaned] = score_variance(self._rows(noisy), first, noisy)
+            variance = self._variances[kind, uncleaned]
             scores = [planted_score(self.planted.parts[k], courses[k], noisy.sfreq) for k in parts]
             gains = 1 if uncleaned else self._gains_and_errors[0][parts]
             signals = gains * np.linalg.norm(self._maps[:, parts], axis=0) * scores
@@ -85,12 +88,11 @@ class Kept(Recovery):
         for kind in WAVES:
             parts = self._parts([kind])
             waveform = self.planted.parts[parts[0]].waveform
-            assert waveform is not None
             power = (self._maps[:, parts] ** 2).mean(axis=0) * (waveform**2).sum() / length
             bias += (power * ((1 - gains[parts]) ** 2 + errors[parts] ** 2)).mean()
         before = self.prepared.recording
         trials = (~before.annotated_bad()).sum() / length * self._share_of_trials(self.cleaned)
-        noise = epoch_variance(self._centred(self.cleaned.data), self.cleaned)
+        noise = epoch_variance(self._rows(self.cleaned), self.cleaned)
         return float(np.sqrt(bias + noise / trials))
 
     def _share_of_trials(self, recording: Recording) -> float:
@@ -99,10 +101,23 @@ class Kept(Recovery):
             raise NotApplicableError("The pipeline leaves no whole second.")
         return kept
 
-    def _trace(self, part: int) -> FloatArray:
-        """Return the course of one part after cleaning, as seen through its planted map."""
-        maps, rest = self._regression
-        through = self._maps[:, part] / (self._maps[:, part] ** 2).sum()
-        others = through @ maps
-        others[part] = 0
-        return through @ rest - others @ self.planted.filtered
+    @cached_property
+    def _variances(self) -> dict[tuple[str, bool], float]:
+        """The noise of each kind's score, once it is known: several metrics need it."""
+        return {}
+
+    def _traces(self, parts: Sequence[int]) -> FloatArray:
+        """Return the course of each part after cleaning, as seen through its planted map."""
+        fit, maps = self._fit, self._maps[:, parts]
+        through = (maps / (maps**2).sum(axis=0)).T  # The maps are centred, so this centres too.
+        others = through @ fit.maps
+        others[np.arange(len(parts)), parts] = 0
+        used = ~self._both.annotated_bad()
+        # The twin less the nuisance's part and the intercept counts only where it was fitted.
+        traces = mix(
+            np.column_stack([through, -through @ fit.weights, -through @ fit.intercept]),
+            [*self._rows(self.cleaned_twin), *self._nuisance, np.ones(len(used), np.float32)],
+        )
+        traces *= used
+        traces -= mix(others, self.planted.filtered)
+        return traces

@@ -1,7 +1,10 @@
 """What one pipeline leaves of the planted artifacts."""
 
+from functools import cached_property
+
 import numpy as np
 
+from cleanbench.arrays import FloatArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.known.effects import Windows
 from cleanbench.known.planted import ACTIVE, NOISY, QUIET
@@ -15,7 +18,7 @@ class Leaked(Recovery):
     def leak(self, kind: str) -> float:
         """Return the size of an artifact's gain. What lies in rejected time counts as removed."""
         parts = self._parts([kind], rejected_too=True)
-        kept = self._share_of_energy(self.cleaned_twin)[parts]
+        kept = self._share_kept[parts]
         if ((kept > NEGLIGIBLE) & (self._share_scored[parts] < NEGLIGIBLE)).any():
             raise NotApplicableError("It lies in time that the pipeline rejects in the recording.")
         gains = np.where(kept > NEGLIGIBLE, self._gains_and_errors[0][parts], 0)
@@ -26,18 +29,28 @@ class Leaked(Recovery):
         effect, artifacts = self._parts(["effect"]), self._parts(ARTIFACTS, rejected_too=True)
         courses, condition = self.planted.filtered, self.planted.condition
         assert condition is not None
-        before, recording = self.prepared.recording, self._centred(self._uncleaned.data)
+        before, centring = self.prepared.recording, self._centring
         kept, every = (Windows.of(r, condition, band) for r in (self._both, before))
-        twin = self._centred(self.cleaned_twin.data)
-        found = kept.levels(twin, [recording, self._centred(self.cleaned.data)])
-        rhythm, noise = (self._maps[:, parts] @ courses[parts] for parts in (effect, artifacts))
-        untouched, planted = (
-            every.levels(recording + rhythm + noise, [recording]),
-            kept.levels(rhythm),
+        twin, recording, cleaned = (
+            kept.power(self._rows(r), centring) for r in (self.cleaned_twin, before, self.cleaned)
         )
+        found = kept.levels(twin, [recording, cleaned])
+        if not np.array_equal(kept.starts, every.starts):
+            recording = every.power(self._rows(before), centring)
+        added = effect + artifacts
+        whole = every.power(
+            [*self._rows(before), *(courses[part] for part in added)],
+            np.hstack([centring, self._maps[:, added]]),
+        )
+        untouched = every.levels(whole, [recording])
+        planted = kept.levels(kept.power(courses[effect], self._maps[:, effect]))
         if untouched[NOISY] <= untouched[QUIET] or planted[ACTIVE] <= planted[NOISY]:
             raise NotApplicableError("The planted artifacts have no effect in this band.")
         return (
             (found[NOISY] - found[QUIET]) / (untouched[NOISY] - untouched[QUIET]),
             (found[ACTIVE] - found[NOISY]) / (planted[ACTIVE] - planted[NOISY]),
         )
+
+    @cached_property
+    def _share_kept(self) -> FloatArray:
+        return self._share_of_energy(self.cleaned_twin)

@@ -17,11 +17,18 @@ class Part:
     kind: str  # a wave, a burst such as `10hz` or `band_low`, `effect`, or an artifact
     site: str  # of a brain signal; empty for an artifact
     map: FloatArray  # (n_channels,), with a mean of 0 and a peak of ±1
-    course: FloatArray  # (n_samples,), in volts
-    # For signals that repeat one waveform: the start and the sign of each repeat.
-    waveform: FloatArray | None = None
+    waveform: FloatArray  # in volts: the whole course, or what is repeated
+    # Of a repeated waveform: the start and the sign of each repeat, and the course's length.
     starts: IntArray | None = None
     signs: FloatArray | None = None
+    n_samples: int = 0
+
+    @property
+    def course(self) -> FloatArray:
+        """Shape (n_samples,), in volts. Repeats are laid out on each call, and not kept."""
+        if self.starts is None or self.signs is None:
+            return self.waveform
+        return repeated(self.waveform, self.starts, self.signs, self.n_samples).astype(np.float32)
 
 
 @dataclass(frozen=True)
@@ -50,3 +57,13 @@ class Planted:
     def where(self, *kinds: str) -> list[int]:
         """Return the parts of these kinds."""
         return [index for index, part in enumerate(self.parts) if part.kind in kinds]
+
+
+def repeated(
+    waveform: FloatArray, starts: IntArray, sizes: FloatArray, n_samples: int
+) -> FloatArray:
+    """Return a course that holds `waveform` at each start, times that start's size."""
+    course = np.zeros(n_samples)
+    for start, size in zip(starts, sizes, strict=True):
+        course[start : start + len(waveform)] += size * waveform
+    return course

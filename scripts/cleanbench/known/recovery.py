@@ -9,11 +9,9 @@ import numpy as np
 from cleanbench.arrays import FloatArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.known.planted import Planted
-from cleanbench.methods.recovery import gain_and_error, regress
+from cleanbench.methods.recovery import Fit, gain_and_error, regress, time_blocks
 from cleanbench.preparation.marks import Prepared
 from cleanbench.recordings.recording import Recording
-from cleanbench.steps.running import finish
-from cleanbench.steps.state import State
 
 _MIN_SECONDS = 10
 NEGLIGIBLE = 0.01  # a gain, or a share of energy, that counts as none
@@ -23,7 +21,9 @@ NEGLIGIBLE = 0.01  # a gain, or a share of energy, that counts as none
 class Recovery:
     """A recording and its twin after one pipeline, on the channels that were not interpolated.
 
-    Each score of its subclasses raises `NotApplicableError` where it has no value.
+    All are taken against the average of those channels, so the recording before cleaning needs no
+    other reference first. Each score of its subclasses raises `NotApplicableError` where it has no
+    value.
     """
 
     prepared: Prepared
@@ -45,24 +45,27 @@ class Recovery:
 
     def _share_of_energy(self, recording: Recording) -> FloatArray:
         """Return how much of each part lies in the time that `recording` keeps."""
-        energy = self._energy
-        return energy @ ~recording.annotated_bad() / (energy @ ~self._uncleaned.annotated_bad())
+        kept = ~np.array([recording.annotated_bad(), self.prepared.recording.annotated_bad()])
+        courses, energy = self.planted.filtered, np.zeros((len(self.planted.parts), 2))
+        for block in time_blocks(recording.n_samples):
+            energy += np.square(courses[:, block], dtype=np.float64) @ kept[:, block].T.astype(
+                float
+            )
+        return energy[:, 0] / energy[:, 1]
 
-    def _centred(self, rows: FloatArray) -> FloatArray:
-        recorded = rows[self.prepared.recording.good]
-        return recorded - recorded.mean(axis=0, dtype=np.float64).astype(rows.dtype)
+    def _rows(self, recording: Recording) -> list[FloatArray]:
+        """Return views of the channels that were not interpolated."""
+        return [recording.data[row] for row in np.flatnonzero(self.prepared.recording.good)]
 
     @cached_property
-    def _energy(self) -> FloatArray:
-        return self.planted.filtered.astype(np.float64) ** 2
+    def _centring(self) -> FloatArray:
+        """The matrix that refers `_rows` to their average."""
+        count = self.prepared.recording.good.sum()
+        return np.eye(count) - 1 / count
 
     @cached_property
     def _share_scored(self) -> FloatArray:
         return self._share_of_energy(self._both)
-
-    @cached_property
-    def _uncleaned(self) -> Recording:
-        return finish(State.start(self.prepared))
 
     @cached_property
     def _both(self) -> Recording:
@@ -72,17 +75,20 @@ class Recovery:
 
     @cached_property
     def _maps(self) -> FloatArray:
-        return self._centred(self.planted.maps)
+        return self._centring @ self.planted.maps[self.prepared.recording.good]
 
     @cached_property
-    def _regression(self) -> tuple[FloatArray, FloatArray]:
-        before, used = self.prepared.recording, ~self._both.annotated_bad()
-        if used.sum() < _MIN_SECONDS * before.sfreq:
+    def _nuisance(self) -> list[FloatArray]:
+        return self._rows(self.prepared.recording) + self._rows(self.cleaned)
+
+    @cached_property
+    def _fit(self) -> Fit:
+        """The regression of the cleaned twin, in its own reference."""
+        used = ~self._both.annotated_bad()
+        if used.sum() < _MIN_SECONDS * self.cleaned.sfreq:
             raise NotApplicableError(f"The pipeline leaves under {_MIN_SECONDS} s to score.")
-        nuisance = np.vstack([before.data[before.good], self.cleaned.data[before.good]])
-        twin = self._centred(self.cleaned_twin.data)
-        return regress(twin, self.planted.filtered, nuisance, used)
+        return regress(self._rows(self.cleaned_twin), self.planted.filtered, self._nuisance, used)
 
     @cached_property
     def _gains_and_errors(self) -> tuple[FloatArray, FloatArray]:
-        return gain_and_error(self._regression[0], self._maps)
+        return gain_and_error(self._centring @ self._fit.maps, self._maps)

@@ -45,13 +45,3 @@ def draw_starts(
 def balanced_signs(count: int, rng: np.random.Generator) -> FloatArray:
     """Return as many +1 as -1, but for one if `count` is odd."""
     return rng.permutation(np.resize([1.0, -1.0], count))
-
-
-def repeated(
-    waveform: FloatArray, starts: IntArray, sizes: FloatArray, n_samples: int
-) -> FloatArray:
-    """Return a course that holds `waveform` at each start, times that start's size."""
-    course = np.zeros(n_samples)
-    for start, size in zip(starts, sizes, strict=True):
-        course[start : start + len(waveform)] += size * waveform
-    return course

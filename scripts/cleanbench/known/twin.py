@@ -13,6 +13,7 @@ from cleanbench.known.planted import ACTIVE, NOISY, Part, Planted
 from cleanbench.known.settings import Planting
 from cleanbench.known.timing import BLOCK, draw_conditions
 from cleanbench.methods.intervals import samples, true_intervals
+from cleanbench.methods.recovery import mean_and_products, time_blocks
 from cleanbench.methods.whitening import whitener
 from cleanbench.preparation.epochs import Grid, settled_stretches
 from cleanbench.preparation.filtering import _notch, band_pass
@@ -61,7 +62,10 @@ def plant(prepared: Prepared, twin: str, name: str, filters: Filter, settings: P
 def twin_of(prepared: Prepared, planted: Planted) -> Prepared:
     """Return the prepared twin: the same bad channels and extreme periods, and its own marks."""
     recording, settings = prepared.recording, prepared.settings
-    twin = replace(recording, data=recording.data + planted.maps @ planted.filtered)
+    data, maps = np.empty_like(recording.data), planted.maps
+    for block in time_blocks(recording.n_samples):
+        data[:, block] = recording.data[:, block] + maps @ planted.filtered[:, block]
+    twin = replace(recording, data=data)
     # The detectors see it as they saw the recording: before its edges and extremes were rejected.
     unmarked = replace(twin, annotations=()).with_marked(prepared.marks.absent, "BAD")
     grid = Grid.over(settled_stretches(unmarked, settings.edge), twin.sfreq, twin.n_samples)
@@ -71,7 +75,10 @@ def twin_of(prepared: Prepared, planted: Planted) -> Prepared:
 
 def _planted(parts: list[Part], recording: Recording, filters: Filter) -> Planted:
     within = _range_of(recording)
-    parts = [replace(p, map=within @ p.map, course=p.course.astype(np.float32)) for p in parts]
+    parts = [replace(p, map=within @ p.map) for p in parts]
+    parts = [
+        replace(p, waveform=p.course.astype(np.float32)) if p.starts is None else p for p in parts
+    ]
     return Planted(tuple(parts), _filtered(recording, np.array([p.course for p in parts]), filters))
 
 
@@ -99,11 +106,11 @@ def _rhythm(
 def _with_effect_sized(planted: Planted, recording: Recording, windows: Windows) -> Planted:
     """Make the rhythm, the last part, as strong as the artifacts in its band: they then hide it."""
     maps = planted.maps[recording.good] - planted.maps[recording.good].mean(axis=0)
-    noise = windows.levels(maps[:, :-1] @ planted.filtered[:-1])
-    rhythm = windows.levels(maps[:, -1:] @ planted.filtered[-1:])
+    noise = windows.levels(windows.power(planted.filtered[:-1], maps[:, :-1]))
+    rhythm = windows.levels(windows.power(planted.filtered[-1:], maps[:, -1:]))
     size = float(np.sqrt(max(noise[NOISY] - noise[ACTIVE], 0) / (rhythm[ACTIVE] - rhythm[NOISY])))
     *artifacts, effect = planted.parts
-    parts = *artifacts, replace(effect, course=size * effect.course)
+    parts = *artifacts, replace(effect, waveform=size * effect.course)
     return Planted(parts, np.vstack([planted.filtered[:-1], size * planted.filtered[-1]]))
 
 
@@ -112,7 +119,8 @@ def _range_of(recording: Recording) -> FloatArray:
 
     In data of reduced rank, a map outside that space would be free of noise, and ICA would find it.
     """
-    basis = whitener(np.cov(recording.good_data()[:, ~recording.annotated_bad()]))
+    rows = [recording.data[row] for row in np.flatnonzero(recording.good)]
+    basis = whitener(mean_and_products(rows, ~recording.annotated_bad())[1])
     basis /= np.linalg.norm(basis, axis=1, keepdims=True)
     projection = np.eye(len(recording.channels))
     projection[np.ix_(recording.good, recording.good)] = basis.T @ basis

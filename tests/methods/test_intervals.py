@@ -23,3 +23,14 @@ def test_halves_round_away_from_zero():
 
 def test_windows_start_afresh_in_each_interval():
     assert intervals.window_starts([(0, 10), (13, 19)], 4, 2.5).tolist() == [0, 3, 5, 13]
+
+
+@given(
+    st.lists(st.integers(-5, 40), max_size=10),
+    st.integers(1, 8),
+    st.lists(st.tuples(st.integers(0, 40), st.integers(0, 40)), max_size=6),
+)
+def test_a_window_is_inside_if_any_one_interval_holds_it(starts, length, stretches):
+    expected = [any(a <= start and start + length <= b for a, b in stretches) for start in starts]
+    found = intervals.windows_inside(np.array(starts, dtype=int), length, stretches)
+    assert found.tolist() == expected

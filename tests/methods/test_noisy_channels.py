@@ -6,7 +6,7 @@ import pytest
 from mne.channels.interpolation import _make_interpolation_matrix
 from pyprep import NoisyChannels
 
-from cleanbench.methods import noisy_channels
+from cleanbench.methods import noisy_channels, ransac
 from cleanbench.methods.reference import head_centre
 from cleanbench.methods.splines import spline_kernel, spline_weights
 from cleanbench.preparation.prep import reject_noisy_channels
@@ -113,13 +113,44 @@ def test_ransacs_correlations_are_pypreps(both):
     sound = ~np.isin(recording.channels, left_out + finder.bad_by_flat)
     signal = finder.EEGFiltered[sound[finder.usable_idx]].astype(np.float32)
     positions = (recording.positions - head_centre(recording.positions))[sound]
-    size = noisy_channels.subset_size(finder.n_chans_new)
-    predictors = noisy_channels.draw_predictors(positions, size, SEED)
+    size = ransac.subset_size(finder.n_chans_new)
+    predictors = ransac.draw_predictors(positions, size, SEED)
     length, rows = int(5 * recording.sfreq), np.arange(sound.sum())
     for number, expected in enumerate(finder._extra_info["bad_by_ransac"]["ransac_correlations"]):
         window = signal[:, number * length : (number + 1) * length]
-        found = noisy_channels.predicted_correlations(window, predictors, rows)
+        found = ransac.predicted_correlations(window, predictors, rows)
         np.testing.assert_allclose(found, expected[sound], atol=1e-5)
+
+
+@pytest.mark.parametrize("offset", [0.0, 1e-5])
+def test_the_floor_lies_below_the_correlation_and_is_of_use(offset):
+    recording = faulty(160.0)
+    sound = ~np.isin(np.arange(32), [1, 4, 16])
+    positions = (recording.positions - head_centre(recording.positions))[sound]
+    predictors = ransac.draw_predictors(positions, 8, SEED)
+    offsets = offset * np.random.default_rng(1).standard_normal((sound.sum(), 1))
+    windows = np.array(np.split(recording.data[sound] + offsets, 12, axis=1))
+    moments = windows @ windows.swapaxes(1, 2) / windows.shape[2]
+    floors = ransac.correlation_floors(moments, windows.mean(axis=2), predictors)
+    rows = np.arange(sound.sum())
+    found = np.array([ransac.predicted_correlations(w, predictors, rows) for w in windows])
+    assert not (floors > found).any()
+    assert (floors > 0.3).any(axis=1).all()
+
+
+@pytest.mark.parametrize("min_correlation", [0.5, 0.75, 0.97, 0.98, 0.99])
+@pytest.mark.parametrize("max_share", [0.0, 0.4, 0.9])
+def test_skipped_windows_change_no_verdict(min_correlation, max_share):
+    recording = faulty(160.0)
+    sound = ~np.isin(np.arange(32), [1, 4, 12, 16])
+    positions = (recording.positions - head_centre(recording.positions))[sound]
+    predictors = ransac.draw_predictors(positions, 16, SEED)
+    windows, rows = np.split(recording.data[sound], 12, axis=1)[:-1], np.arange(sound.sum())
+    every = np.array([ransac.predicted_correlations(w, predictors, rows) for w in windows])
+    found = ransac.unpredictable(
+        recording.data, sound, predictors, 160.0, min_correlation, max_share
+    )
+    np.testing.assert_array_equal(found, (every < min_correlation).mean(axis=0) > max_share)
 
 
 def test_the_low_pass_does_not_cross_a_join():

@@ -48,3 +48,16 @@ def test_regression_on_one_epoch_is_subtraction():
     np.testing.assert_allclose(
         regress_baseline(epoch, slice(0, 5)), subtract_baseline(epoch, slice(0, 5))
     )
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("count", [1, 2, 63, 64, 1000, 1001])
+def test_the_median_and_the_mad_are_numpys(count, dtype):
+    values = np.random.default_rng(0).standard_normal((count, 4)).astype(dtype)
+    values[:, 1], values[0, 2] = values[:, 1].round(), np.nan
+    before, expected = values.copy(), np.median(values, axis=0)
+    median, mad = outliers.median_and_mad(values, axis=0)
+    np.testing.assert_array_equal(median, expected, strict=True)
+    np.testing.assert_array_equal(outliers.median(values, axis=0), expected)
+    np.testing.assert_array_equal(mad, np.median(np.abs(values - expected), axis=0))
+    np.testing.assert_array_equal(values, before)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import mne
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 from cleanbench.errors import RecordingError
 from cleanbench.recordings import eegmmidb
 from cleanbench.recordings.convert import from_raw, to_raw
-from cleanbench.recordings.files import read_recording
+from cleanbench.recordings.files import read_recording, read_samples, write_raw
 from cleanbench.recordings.recording import join
 from cleanbench.recordings.settings import Reading
 from planting import NAMES, background, raw_of, recording_of
@@ -162,3 +163,16 @@ def test_a_failed_download_points_to_the_folder_key(tmp_path, monkeypatch):
     monkeypatch.setattr("pooch.Pooch.fetch", fetch)
     with pytest.raises(OSError, match=r"set `eegmmidb\.folder`"):
         eegmmidb.download(1, 3, tmp_path / "S001R03.edf")
+
+
+def test_a_long_recording_is_written_and_read_back_without_being_loaded(tmp_path):
+    data = np.random.default_rng(0).normal(0, 1e-5, (len(NAMES), 120_001))
+    recording = replace(recording_of(data), first_sample=777).with_rejected(["Cz"], "a test")
+    unloaded = to_raw(recording, file_order=True, preload=False)
+    write_raw(unloaded, tmp_path / "a_eeg.fif")
+    assert not unloaded.preload
+    back = mne.io.read_raw_fif(tmp_path / "a_eeg.fif", verbose="ERROR")
+    assert (back.ch_names, back.info["bads"], back.first_samp) == (list(NAMES), ["Cz"], 777)
+    np.testing.assert_array_equal(back.get_data(), data.astype(np.float32))
+    samples = read_samples(tmp_path / "a_eeg.fif", recording.channels)
+    np.testing.assert_array_equal(samples, recording.data, strict=True)

@@ -38,6 +38,14 @@ def z_scores(scores: FloatArray) -> FloatArray:
     return _ratio(centred, scores.std(axis=-1, ddof=1, keepdims=True))
 
 
+def standardised(rows: FloatArray) -> FloatArray:
+    """Return float64 rows whose dot products are correlations. A constant row gives NaN."""
+    centred = rows - rows.mean(axis=1, keepdims=True, dtype=np.float64)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        centred /= np.sqrt(np.einsum("ij,ij->i", centred, centred))[:, None]
+    return centred
+
+
 def median(values: FloatArray, axis: int = -1) -> FloatArray:
     """Return what `np.median` does, several times sooner."""
     return _median_in_place(_along_last(values, axis))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from cleanbench.arrays import BoolArray
-from cleanbench.methods import noisy_channels
+from cleanbench.methods import noisy_channels, ransac
 from cleanbench.methods.intervals import Interval
 from cleanbench.methods.reference import head_centre
 from cleanbench.preparation.settings import Prep
@@ -24,7 +24,7 @@ def reject_noisy_channels(
     if len(recording.channels) < _MIN_MONTAGE:
         return recording.with_notes(f"PREP was not run: it needs a cap of {_MIN_MONTAGE} channels.")
     # Each stretch is cut to whole windows, so that no window spans two.
-    window = int(noisy_channels.RANSAC_WINDOW * recording.sfreq)
+    window = int(ransac.WINDOW * recording.sfreq)
     whole = [(a, b - (b - a) % window) for a, b in stretches if b - a >= window]
     if sum(b - a for a, b in whole) < 2 * window or recording.good.sum() < _MIN_CHANNELS:
         return recording.with_notes("PREP was not run: it needs 10 s of data and 3 channels.")
@@ -45,13 +45,13 @@ def _search(recording: Recording, whole: list[Interval], settings: Prep, seed: i
     if not settings.ransac:
         return recording
 
-    size = noisy_channels.subset_size(len(names))
+    size = ransac.subset_size(len(names))
     needed = _MIN_RANSAC_CHANNELS if sound.sum() > size else max(_MIN_RANSAC_CHANNELS, size + 1)
     if recording.good.sum() < needed:
         return recording.with_notes(f"PREP's RANSAC was not run: it needs {needed} good channels.")
-    predictors = noisy_channels.draw_predictors(positions[sound], size, seed)
+    predictors = ransac.draw_predictors(positions[sound], size, seed)
     limits = settings.ransac_correlation, settings.max_unpredicted
-    flags = noisy_channels.unpredictable(split.signal, sound, predictors, recording.sfreq, *limits)
+    flags = ransac.unpredictable(split.signal, sound, predictors, recording.sfreq, *limits)
     return _without(recording, names[sound][flags], "RANSAC")
 
 

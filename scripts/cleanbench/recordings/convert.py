@@ -149,7 +149,8 @@ def _emg(
     if not sound.all():
         notes.append(f"EMG that is flat or has gaps: {', '.join(np.array(names)[~sound])}.")
     kept, nowhere = tuple(np.array(names)[sound].tolist()), np.zeros((0, 3))
-    emg = Recording(np.nan_to_num(data[sound]), float(raw.info["sfreq"]), kept, nowhere, (*runs,))
+    data[~np.isfinite(data)] = 0
+    emg = Recording(data[sound], float(raw.info["sfreq"]), kept, nowhere, (*runs,))
     return emg if kept else None, notes
 
 

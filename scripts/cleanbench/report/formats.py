@@ -11,7 +11,7 @@ from PIL import Image
 
 _PIXELS_WIDE = 1400
 _SCREEN_PIXELS_PER_DOT = 0.4
-_SHARPNESS = 1.25  # pixels of a picture per pixel of the screen
+_REDUCTION = 2  # of the file's dots, which leaves 1.25 pixels per pixel of the screen
 
 
 def verdict(flag: Any) -> str:
@@ -51,9 +51,8 @@ def width(file: Path) -> int:
 def embed(file: Path) -> str:
     """Return a picture as a data URI, at screen size; the file keeps print resolution."""
     with Image.open(file) as full:
-        image = full.convert("RGB")
-    wide = min(_PIXELS_WIDE, round(_SHARPNESS * _SCREEN_PIXELS_PER_DOT * image.width))
-    image.thumbnail((wide, image.height), Image.Resampling.LANCZOS)
+        image = full.reduce(_REDUCTION).convert("RGB")
+    image.thumbnail((_PIXELS_WIDE, image.height), Image.Resampling.LANCZOS)
     buffer = io.BytesIO()
     image.save(buffer, "WEBP", quality=70, method=2)
     return f"data:image/webp;base64,{base64.b64encode(buffer.getvalue()).decode()}"

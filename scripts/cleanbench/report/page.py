@@ -14,8 +14,10 @@ from cleanbench.report.cautions import absent_conditions, absent_events, failure
 from cleanbench.report.excerpts import read_excerpt
 from cleanbench.report.methods import methods
 
-# Every recording has its traces for one pipeline. Those for all would make the page too large.
+# So many recordings have their traces after all pipelines, and after one. More would make the page
+# too large.
 MOST_RECORDINGS_PICTURED = 6
+MOST_EXCERPTS = 200
 _MOST_NOTES = 5
 
 
@@ -43,10 +45,13 @@ def render(
     """
     rows = {name: table.to_dict("records") for name, table in tables.items() if name != "metrics"}
     pipelines = list(roster["pipelines"].values())
-    excerpts, versions = [], dict[str, str]()
+    excerpts, versions, room = [], dict[str, str](), MOST_EXCERPTS
     for who, folder in zip(roster["recordings"], recording_folders, strict=True):
         ranked = [row["pipeline"] for row in rows.get("verdict", []) if row["task"] == who["task"]]
-        excerpts.append(excerpt := read_excerpt(folder, ranked or pipelines[::-1]))
+        excerpts.append(
+            excerpt := read_excerpt(folder, ranked or pipelines[::-1]) if room else None
+        )
+        room -= excerpt is not None
         versions |= excerpt.versions if excerpt else {}
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from cleanbench.jobs import drawing_spectra
 from cleanbench.jobs.comparing_spectra import spectra_tables
 from cleanbench.jobs.drawing_spectra import draw_spectra
 from cleanbench.jobs.store import save
@@ -12,6 +13,7 @@ from cleanbench.jobs.tables import read_tables, write_table
 from cleanbench.recordings.recording import Annotation
 from cleanbench.spectra.measuring import measure, unavailable
 from cleanbench.spectra.settings import Spectra
+from cleanbench.spectra.tables import table_names
 from cleanbench.stats.settings import Statistics
 from planting import background, recording_of
 
@@ -32,10 +34,11 @@ def tables_of(folder, results, recordings, settings=SETTINGS):
     for file, result in zip(files, results, strict=True):
         save(file, result)
     roster = {"recordings": recordings, "pipelines": {name: name for name in PIPELINES}}
-    made = spectra_tables(roster, files, settings, Statistics(), 0, folder / "sources")
+    outputs = {name: str(folder / f"{name}.tsv") for name in table_names(settings)}
+    made = spectra_tables(roster, files, settings, Statistics(), 0, folder / "sources", outputs)
     for name, table in made.items():
-        write_table(table, folder / f"{name}.tsv")
-    return read_tables(str(folder / f"{name}.tsv") for name in made)
+        write_table(table, outputs[name])
+    return read_tables(outputs.values())
 
 
 @pytest.fixture(scope="module")
@@ -104,3 +107,22 @@ def test_a_study_in_which_everything_failed_has_reasons_and_no_figure(tmp_path):
     assert set(tables["corrected_power"]["note"]) == {"failed: no"}
     assert tables["emg_summary"]["any_poor"].isna().all()
     assert draw_spectra(tmp_path / "figures", tables, PIPELINES, settings, 0.7, False) == []
+
+
+def test_the_figures_do_not_depend_on_where_a_long_table_is_cut(study, tmp_path, monkeypatch):
+    def drawn(rows):
+        seen = []
+        monkeypatch.setattr("cleanbench.jobs.tables._PIECE", rows)
+        monkeypatch.setattr(drawing_spectra, "save", lambda *_: None)
+        for name in ("map_grid", "explained_variance", "slice_figure"):
+            monkeypatch.setattr(drawing_spectra, name, lambda *_: None)
+        monkeypatch.setattr(drawing_spectra, "condition_spectra", lambda *a: seen.append(a[:2]))
+        monkeypatch.setattr(drawing_spectra, "gfp_rainclouds", lambda *a: seen.append(a[0]))
+        draw_spectra(tmp_path, study[1], PIPELINES, SETTINGS, 0.7, False)
+        return seen
+
+    whole = drawn(10**6)
+    np.testing.assert_equal(drawn(211), whole)
+    (_, spectra), levels = whole[:2]  # of the task in which the first condition is ten times larger
+    np.testing.assert_allclose(np.divide(*spectra["sound"].values()), 100, rtol=1e-3)
+    np.testing.assert_allclose(np.divide(*levels["sound"].T), 100, rtol=1e-3)

@@ -7,7 +7,7 @@ import pytest
 
 from cleanbench.stats.dependability import compare_dependability, dependability, trials_needed
 from cleanbench.stats.settings import Statistics
-from cleanbench.stats.variance_components import Components, variance_components
+from cleanbench.stats.variance_components import Components, summarise_trials, variance_components
 
 
 def scores(seed=0, n=12, trials=10):
@@ -24,6 +24,7 @@ def cells_of(recording="r", **pipelines):
 
 
 def compare(cells, pipelines="a", **settings):
+    cells = {k: None if v is None or not len(v) else summarise_trials(v) for k, v in cells.items()}
     return compare_dependability(cells, list(pipelines), Statistics(**settings))
 
 
@@ -43,7 +44,7 @@ def test_dependability_agrees_with_lme4(shared, number):
 def test_equal_counts_give_the_mean_squares_estimates(unit):
     values = scores() * unit
     within, between = values.var(axis=1, ddof=1).mean(), 10 * values.mean(axis=1).var(ddof=1)
-    ours = variance_components(list(values))
+    ours = variance_components(list(map(summarise_trials, values)))
     assert ours.var_within == pytest.approx(within, rel=1e-9, abs=0)
     assert ours.var_between == pytest.approx((between - within) / 10, rel=1e-9, abs=0)
 

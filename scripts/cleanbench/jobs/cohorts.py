@@ -5,15 +5,29 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from cleanbench.arrays import FloatArray
 from cleanbench.erp.cohort import window_means
-from cleanbench.erp.results import Averages, Contrasted
+from cleanbench.erp.results import Averages, Count, Scored
 from cleanbench.jobs.store import load
 from cleanbench.jobs.tabulating import pairs
-from cleanbench.methods.common_cap import CommonCap
+from cleanbench.methods.common_cap import CommonCap, Montage
 from cleanbench.stats.cells import Key
 from cleanbench.stats.contrasts import WindowMeans
+from cleanbench.stats.variance_components import summarise_trials
 
 _MIN_CHANNELS = 3  # Two average-referenced channels have one map, up to its sign.
+_NOT_COMPARED = "It has no result on the common channels."
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """What is held of every result at once: no wave, and nothing per trial."""
+
+    counts: tuple[Count, ...]
+    points: Mapping[str, FloatArray]  # the amplitude and the SME of each measure that it has
+    trials: Mapping[str, FloatArray]  # `summarise_trials` of the same measures
 
 
 @dataclass(frozen=True)
@@ -22,34 +36,51 @@ class Cohort:
 
     files: Mapping[Key, str]
 
-    @cached_property
-    def light(self) -> dict[Key, Averages]:
-        """Every result without its contrasts, which are large."""
-        return {key: replace(load(file), contrasts={}) for key, file in self.files.items()}
+    @property
+    def summaries(self) -> dict[Key, Summary]:
+        """The summary of every result."""
+        return self._survey[0]
 
-    @cached_property
+    @property
     def cap(self) -> CommonCap:
         """The channels on which the recordings with a result are compared."""
-        read = {key[1]: one for key, one in self.light.items() if one.channels}
-        return CommonCap.of((one.channels, one.positions) for one in read.values())
+        return self._survey[1]
 
-    def contrasts(self) -> Iterator[tuple[Key, str, Contrasted | None]]:
-        """Yield each result's contrasts by name, on the common channels."""
+    def read(self) -> Iterator[tuple[Key, Averages]]:
+        """Yield each result, with those of its contrasts that the common channels can hold."""
         for key, file in self.files.items():
-            averages = load(file)
+            averages, contrasts = load(file), {}
             for name, one in averages.contrasts.items():
-                if isinstance(one, str) or len(self.cap.channels) < _MIN_CHANNELS:
-                    yield key, name, None
-                    continue
-                waves = self.cap.onto(averages.channels, one.waves, axis=1)
-                yield key, name, None if waves is None else replace(one, waves=waves)
+                waves = None
+                if not isinstance(one, str) and len(self.cap.channels) >= _MIN_CHANNELS:
+                    waves = self.cap.onto(averages.channels, one.waves, axis=1)
+                contrasts[name] = _NOT_COMPARED if waves is None else replace(one, waves=waves)
+            yield key, replace(averages, contrasts=contrasts)
 
     def window_means(self) -> dict[str, dict[Key, WindowMeans | None]]:
         """Return what each contrast's tests need."""
         cells: dict[str, dict[Key, WindowMeans | None]] = {}
-        for key, name, one in self.contrasts():
-            cells.setdefault(name, {})[key] = None if one is None else window_means(one)
+        for key, averages in self.read():
+            for name, one in averages.contrasts.items():
+                cells.setdefault(name, {})[key] = (
+                    None if isinstance(one, str) else window_means(one)
+                )
         return cells
+
+    @cached_property
+    def _survey(self) -> tuple[dict[Key, Summary], CommonCap]:
+        summaries, montages = {}, dict[str, Montage]()
+        for key, file in self.files.items():
+            averages = load(file)
+            scored = {n: one for n, one in averages.measures.items() if isinstance(one, Scored)}
+            summaries[key] = Summary(
+                averages.counts,
+                {name: np.array([one.amplitude, one.sme]) for name, one in scored.items()},
+                {name: summarise_trials(one.trial_means) for name, one in scored.items()},
+            )
+            if averages.channels:
+                montages[key[1]] = averages.channels, averages.positions
+        return summaries, CommonCap.of(montages.values())
 
 
 def cohorts(roster: dict[str, Any], files: Sequence[str]) -> dict[str, Cohort]:

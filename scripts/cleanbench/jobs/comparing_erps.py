@@ -1,11 +1,9 @@
 """The tables of a study's ERPs: trials, tests of the contrasts, and dependability."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 
 import pandas as pd
 
-from cleanbench.erp.results import Scored
 from cleanbench.erp.settings import Erp
 from cleanbench.jobs.cohorts import Cohort
 from cleanbench.stats.contrasts import compare_contrast
@@ -29,9 +27,20 @@ def erp_tables(
     parts["dependability"] = [_keyed(compare_dependability({}, [], Statistics()), measure="")]
     trials = []
     for task, cohort in cohorts.items():
-        for (subject, recording, pipeline), averages in cohort.light.items():
-            who = {"subject": subject, "recording": recording, "pipeline": pipeline, "task": task}
-            trials += [who | asdict(count) for count in averages.counts]
+        trials += [
+            (
+                *key,
+                task,
+                one.contrast,
+                one.condition,
+                one.found,
+                one.used,
+                one.reaction_time,
+                one.note,
+            )
+            for key, summary in cohort.summaries.items()
+            for one in summary.counts
+        ]
         for contrast, cells in cohort.window_means().items():
             for name, table in compare_contrast(cells, pipelines, settings, seed).items():
                 if "note" in table:
@@ -39,10 +48,7 @@ def erp_tables(
                 parts[f"erp_{name}"].append(_keyed(table, task, contrast=contrast))
         # A single trial's peak is mostly noise, so only a mean has a score per trial.
         for measure in (name for name, one in erp.measures.items() if one.score == "mean"):
-            scored = {key: averages.measures[measure] for key, averages in cohort.light.items()}
-            scores = {
-                k: s.trial_means if isinstance(s, Scored) else None for k, s in scored.items()
-            }
+            scores = {key: one.trials.get(measure) for key, one in cohort.summaries.items()}
             table = compare_dependability(scores, pipelines, settings)
             parts["dependability"].append(_keyed(table, task, measure=measure))
     tables = {name: pd.concat(own[1:] or own, ignore_index=True) for name, own in parts.items()}

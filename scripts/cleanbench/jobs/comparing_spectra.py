@@ -1,6 +1,7 @@
 """The tables of a study's band power, and the arrays of its power in source space."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cleanbench.jobs.store import load
+from cleanbench.jobs.tables import table_writer
 from cleanbench.jobs.tabulating import pairs
 from cleanbench.spectra.comparison import Comparison
 from cleanbench.spectra.correction import methods
@@ -17,7 +19,7 @@ from cleanbench.spectra.maps import source_parts
 from cleanbench.spectra.rating import validation_parts
 from cleanbench.spectra.results import Measured
 from cleanbench.spectra.settings import Spectra
-from cleanbench.spectra.tables import COLUMNS, table_names
+from cleanbench.spectra.tables import COLUMNS, STREAMED_TABLES, table_names
 from cleanbench.spectra.validation import Trial
 from cleanbench.stats.settings import Statistics
 from cleanbench.study.locations import file_stem
@@ -32,16 +34,41 @@ def spectra_tables(
     statistics: Statistics,
     seed: int,
     source_folder: Path | None,
+    outputs: Mapping[str, str] | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Return the tables by name, given a file per recording and then per pipeline.
 
     Each recording's power at every voxel is too long for a table, and goes into `source_folder`.
+    Given each table's file in `outputs`, those of `STREAMED_TABLES` are written as they are made,
+    and are not returned.
     """
+    held: list[Part] = []
+    with ExitStack() as stack:
+        writers = {
+            name: stack.enter_context(table_writer(path, COLUMNS[name]))
+            for name, path in (outputs or {}).items()
+            if name in STREAMED_TABLES
+        }
+        for name, rows in _parts(roster, files, settings, statistics, seed, source_folder):
+            if name in writers:
+                writers[name](rows)
+            else:
+                held.append((name, rows))
+    return {name: _joined(name, held) for name in table_names(settings) if name not in writers}
+
+
+def _parts(
+    roster: dict[str, Any],
+    files: Sequence[str],
+    settings: Spectra,
+    statistics: Statistics,
+    seed: int,
+    source_folder: Path | None,
+) -> Iterator[Part]:
     members: dict[str, dict[str, list[tuple[str, str, str]]]] = {}
     for who, file in zip(pairs(roster), files, strict=True):
         own = members.setdefault(who["task"], {}).setdefault(who["pipeline"], [])
         own.append((who["subject"], who["recording"], file))
-    parts: list[Part] = []
     for task, by_pipeline in members.items():
         scalps = {}
         for pipeline, own in by_pipeline.items():
@@ -53,14 +80,13 @@ def spectra_tables(
                 for fields in ([one.scalp for one in results], [one.sources for one in results])
             )
             scalps[pipeline], key = scalp, {"task": task, "pipeline": pipeline}
-            parts += _keyed(spectra_parts(scalp, results), **key)
-            parts += _keyed(power_parts(scalp, results, settings), **key)
-            parts += _keyed(_in_space(scalp, settings, True), space="scalp", **key)
+            yield from _keyed(spectra_parts(scalp, results), **key)
+            yield from _keyed(power_parts(scalp, results, settings), **key)
+            yield from _keyed(_in_space(scalp, settings, True), space="scalp", **key)
             if source_folder is not None:
-                parts += _keyed(_in_space(sources, settings, False), space="sources", **key)
+                yield from _keyed(_in_space(sources, settings, False), space="sources", **key)
                 _save_sources(source_folder, sources, settings, pipeline, task)
-        parts += _keyed(Comparison(scalps, settings, statistics, seed).parts(), task=task)
-    return {name: _joined(name, parts) for name in table_names(settings)}
+        yield from _keyed(Comparison(scalps, settings, statistics, seed).parts(), task=task)
 
 
 def _check_order(results: Sequence[Measured], paths: Sequence[str], settings: Spectra) -> None:

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from matplotlib.figure import Figure
 
 from cleanbench.arrays import FloatArray
 from cleanbench.erp.cohort import field_power, on_times
-from cleanbench.erp.results import Scored
+from cleanbench.erp.results import Contrasted, Scored
 from cleanbench.erp.settings import Erp
 from cleanbench.figures.erp_effects import explained_variance, interaction_map
 from cleanbench.figures.erp_gfp import gfp_rainclouds
@@ -23,6 +24,7 @@ from cleanbench.figures.style import Style, pipeline_styles, save
 from cleanbench.jobs.cohorts import Cohort
 from cleanbench.recordings.recording import find_channels
 from cleanbench.stats.cells import Key, select_cells
+from cleanbench.stats.contrasts import WindowMeans
 from cleanbench.stats.settings import Statistics
 from cleanbench.study.locations import file_stem
 
@@ -43,6 +45,32 @@ Picture = tuple[str, str, str, Figure]  # kind, contrast or measure, family, and
 Subjects = dict[str, list[list[Key]]]  # per pipeline, each subject's cells
 
 
+@dataclass
+class _Grand:
+    """A measure's or a contrast's grand averages by pipeline, summed a recording at a time."""
+
+    subjects: Subjects
+    times: FloatArray = field(default_factory=lambda: np.zeros(0))  # of the first that is added
+    waves: dict[str, Any] = field(default_factory=lambda: defaultdict(float))
+    powers: dict[str, Any] = field(default_factory=lambda: defaultdict(float))  # the mean GFP
+
+    @cached_property
+    def _weights(self) -> dict[Key, float]:
+        every = ((len(own), cells) for own in self.subjects.values() for cells in own)
+        return {key: 1 / (n * len(cells)) for n, cells in every for key in cells}
+
+    def add(self, key: Key, one: Scored | Contrasted | str) -> None:
+        if isinstance(one, str) or key not in self._weights:
+            return
+        if not len(self.times):
+            self.times = one.times
+        waves = one.wave[None] if isinstance(one, Scored) else one.waves
+        aligned = on_times(waves, one.times, self.times)
+        self.waves[key[2]] += self._weights[key] * aligned
+        if isinstance(one, Contrasted):
+            self.powers[key[2]] += self._weights[key] * field_power(aligned)
+
+
 @dataclass(frozen=True)
 class _Artist:
     """Draws the figures of one task."""
@@ -55,24 +83,42 @@ class _Artist:
     styles: Mapping[str, Style]
     simulated: bool
 
-    def measures(self) -> Iterator[Picture]:
+    def pictures(self) -> Iterator[Picture]:
+        summaries = self.cohort.summaries
+        points = {
+            name: {key: one.points[name] for key, one in summaries.items() if name in one.points}
+            for name in self.erp.measures
+        }
+        means = {
+            name: {key: cell for key, cell in cells.items() if cell is not None}
+            for name, cells in self.cohort.window_means().items()
+        }
+        measures = {name: _Grand(self._subjects(cells)) for name, cells in points.items()}
+        contrasts = {name: _Grand(self._subjects(cells)) for name, cells in means.items()}
+        for key, averages in self.cohort.read():
+            for name, grand in measures.items():
+                grand.add(key, averages.measures[name])
+            for name, grand in contrasts.items():
+                grand.add(key, averages.contrasts[name])
+        yield from self._measures(points, measures)
+        yield from self._contrasts(means, contrasts)
+
+    def _measures(
+        self, points: Mapping[str, Mapping[Key, FloatArray]], grands: Mapping[str, _Grand]
+    ) -> Iterator[Picture]:
         for name, measure in self.erp.measures.items():
-            results = {key: one.measures[name] for key, one in self.cohort.light.items()}
-            scored = {key: one for key, one in results.items() if isinstance(one, Scored)}
-            if not (subjects := self._subjects(scored)):
+            if not (subjects := grands[name].subjects):
                 continue
-            times = next(iter(scored.values())).times
-            waves = {key: on_times(s.wave, s.times, times)[None] for key, s in scored.items()}
-            grand = {p: one.mean(axis=0) for p, one in _by_subject(waves, subjects).items()}
+            times = grands[name].times
+            grand = {pipeline: grands[name].waves[pipeline] for pipeline in subjects}
             look = self._look(f"{name} at {measure.channel}", subjects)
             pooled = [" + ".join(measure.conditions)]
             figure = waveforms(times, grand, pooled, measure.window, "Amplitude (µV)", *look)
             yield "erp", f"measure_{name}", "", figure
 
-            points = {key: np.array([s.amplitude, s.sme]) for key, s in scored.items()}
             rows = [
                 (cells[0][0], pipeline, *point)
-                for pipeline, own in _by_subject(points, subjects).items()
+                for pipeline, own in _by_subject(points[name], subjects).items()
                 for cells, point in zip(subjects[pipeline], own, strict=True)
             ]
             table = pd.DataFrame(rows, columns=["subject", "pipeline", "amplitude", "sme"])
@@ -83,15 +129,11 @@ class _Artist:
                     figure = trials_needed(own, self.settings.dependability, *look)
                     yield "trials_needed", f"measure_{name}", family, figure
 
-    def contrasts(self) -> Iterator[Picture]:
-        means = {
-            name: {key: cell for key, cell in cells.items() if cell is not None}
-            for name, cells in self.cohort.window_means().items()
-        }
-        chosen = {name: self._subjects(cells) for name, cells in means.items()}
-        times, waves, powers = self._grand_averages(chosen)
+    def _contrasts(
+        self, means: Mapping[str, Mapping[Key, WindowMeans]], grands: Mapping[str, _Grand]
+    ) -> Iterator[Picture]:
         for name, contrast in self.erp.contrasts.items():
-            if not (subjects := chosen[name]):
+            if not (subjects := grands[name].subjects):
                 continue
             effect, sides, look = (
                 f"contrast_{name}",
@@ -103,15 +145,17 @@ class _Artist:
             named = find_channels([contrast.channel or ""], self.cohort.cap.channels)
             difference = np.abs(np.mean([a - b for a, b in maps.values()], axis=0))
             row = named[0] if named else int(difference.argmax())
-            traces = {pipeline: waves[name][pipeline][:, row] for pipeline in subjects}
+            traces = {pipeline: grands[name].waves[pipeline][:, row] for pipeline in subjects}
             why = "" if named else ", where the conditions differ most"
             where = f"{name} at {self.cohort.cap.channels[row]}{why}"
-            power = {pipeline: powers[name][pipeline] for pipeline in subjects}
+            power = {pipeline: grands[name].powers[pipeline] for pipeline in subjects}
             for kind, curves, label, titled in (
                 ("erp", traces, "Amplitude (µV)", self._look(where, subjects)),
                 ("gfp", power, "GFP (µV)", look),
             ):
-                figure = waveforms(times[name], curves, sides, contrast.window, label, *titled)
+                figure = waveforms(
+                    grands[name].times, curves, sides, contrast.window, label, *titled
+                )
                 yield kind, effect, "", figure
             own = _by_subject({key: cell.gfp for key, cell in means[name].items()}, subjects)
             yield "gfp_raincloud", effect, "", gfp_rainclouds(own, sides, *look)
@@ -135,25 +179,6 @@ class _Artist:
                 if pairs["explained_variance"].notna().any():
                     figure = interaction_map(pairs, *self._look(f"{name}, {title}", family=family))
                     yield f"interaction_{test}", f"contrast_{name}", family, figure
-
-    def _grand_averages(self, chosen: Mapping[str, Subjects]) -> tuple[Any, Any, Any]:
-        """Return each contrast's times and, per pipeline, its mean waves and their mean GFP."""
-        weights = {
-            (name, key): 1 / (len(own) * len(cells))
-            for name, subjects in chosen.items()
-            for own in subjects.values()
-            for cells in own
-            for key in cells
-        }
-        times: dict[str, FloatArray] = {}
-        waves: dict[str, Any] = {name: defaultdict(float) for name in chosen}
-        powers: dict[str, Any] = {name: defaultdict(float) for name in chosen}
-        for key, name, one in self.cohort.contrasts():
-            if one is not None and (name, key) in weights:
-                aligned = on_times(one.waves, one.times, times.setdefault(name, one.times))
-                waves[name][key[2]] += weights[name, key] * aligned
-                powers[name][key[2]] += weights[name, key] * field_power(aligned)
-        return times, waves, powers
 
     def _subjects(self, present: Collection[Key]) -> Subjects:
         """Choose as the tests do, so that every pipeline is drawn from the same recordings."""
@@ -203,13 +228,10 @@ def draw_erps(
     drawn = []
     for task, cohort in cohorts.items():
         artist = _Artist(task, cohort, tables, erp, settings, pipeline_styles(pipelines), simulated)
-        for pictures in (artist.measures(), artist.contrasts()):
-            for kind, effect, family, figure in pictures:
-                stem = ".".join(
-                    [effect, kind, *(file_stem(part) for part in (family, task) if part)]
-                )
-                save(figure, folder, stem)
-                caption = "Simulated data. " * simulated + _CAPTIONS[kind]
-                about = {"kind": kind, "effect": effect, "task": task, "family": family}
-                drawn.append({"stem": stem, "metric": "", "caption": caption, **about})
+        for kind, effect, family, figure in artist.pictures():
+            stem = ".".join([effect, kind, *(file_stem(part) for part in (family, task) if part)])
+            save(figure, folder, stem)
+            caption = "Simulated data. " * simulated + _CAPTIONS[kind]
+            about = {"kind": kind, "effect": effect, "task": task, "family": family}
+            drawn.append({"stem": stem, "metric": "", "caption": caption, **about})
     return drawn

@@ -1,6 +1,7 @@
 """Draw a study's figures of band power, from its tables."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,8 +17,10 @@ from cleanbench.figures.map_grid import ScalpMap, map_grid
 from cleanbench.figures.power_spectra import condition_spectra
 from cleanbench.figures.slices import slice_figure
 from cleanbench.figures.style import Style, pipeline_styles, save
+from cleanbench.jobs.tables import Tables
 from cleanbench.spectra.comparison import Cells, subject_means
 from cleanbench.spectra.settings import Spectra, Validation
+from cleanbench.spectra.tables import STREAMED_TABLES
 from cleanbench.stats.t_maps import critical_t
 from cleanbench.study.locations import file_stem
 
@@ -34,6 +37,8 @@ _CAPTIONS = {
 }
 
 Picture = tuple[str, tuple[str, ...], Figure]  # kind, what it is of, and the figure
+Curves = dict[Any, tuple[Any, FloatArray]]  # by subject, recording, pipeline and condition
+_CELL = ["subject", "recording", "pipeline"]
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,8 @@ class _Artist:
     """Draws the figures of one task, from its rows of each table."""
 
     task: str
-    tables: Mapping[str, pd.DataFrame]
+    tables: Mapping[str, pd.DataFrame]  # all but the streamed ones
+    files: Tables
     settings: Spectra
     min_complete: float
     styles: Mapping[str, Style]
@@ -67,18 +73,22 @@ class _Artist:
         return self.settings.validation or Validation()
 
     def _spectra(self) -> Iterator[Picture]:
-        rows = self.tables["spectra"].query("frequency > 0 and power > 0")
-        if rows.empty:
+        pieces = (rows.query("frequency > 0 and power > 0") for rows in self._pieces("spectra"))
+        curves = _curves(pieces, "frequency", "power")
+        if not curves:
             return
         # Recordings of different rates are drawn on the bins of the one that ends first.
-        slowest = rows[rows["recording"] == rows.groupby("recording")["frequency"].max().idxmin()]
-        frequencies = np.unique(slowest["frequency"])
+        bins: dict[str, FloatArray] = {}
+        for (_, recording, *_), (own, _) in curves.items():
+            if (known := bins.setdefault(recording, own)) is not own:
+                bins[recording] = np.union1d(known, own)
+        frequencies = bins[min(sorted(bins), key=lambda recording: bins[recording][-1])]
         spectra: dict[str, dict[str, FloatArray]] = {}
-        for condition, own in rows.groupby("condition", sort=False):
-            cells = {
-                key: np.interp(frequencies, one["frequency"], np.log10(one["power"]))
-                for key, one in own.groupby(["subject", "recording", "pipeline"])
-            }
+        for condition in dict.fromkeys(key[3] for key in curves):
+            cells = {}
+            for key in [key for key in curves if key[3] == condition]:
+                own, power = curves.pop(key)
+                cells[key[:3]] = np.interp(frequencies, own, np.log10(power))
             for pipeline, logs in self._by_subject(cells).items():
                 label = f"{condition} (n = {len(logs)})"
                 spectra.setdefault(pipeline, {})[label] = 10 ** logs.mean(axis=0)
@@ -95,15 +105,13 @@ class _Artist:
         label = "Difference in log₁₀ power"
         yield "difference", (name,), map_grid(maps, label, True, self._dots, title, self.simulated)
 
-        power = self._rows("band_power", band=contrast.band)
-        power = power[power["channel"].isin(rows["channel"])]
-        # Unlike the test, this interpolates nothing, so it keeps the channels that all have.
-        having = power.groupby("channel")["recording"].transform("nunique")
-        power = power[having == having.max()]
-        keys = ["subject", "recording", "pipeline", "condition"]
-        levels = power.groupby(keys)["log_power"].agg(lambda logs: logs.mean(skipna=False))
-        sides = levels.unstack().reindex(columns=list(contrast.conditions))
-        means = self._by_subject({key: own.to_numpy() for key, own in sides.iterrows()})
+        pieces = (
+            power[(power["band"] == contrast.band) & power["channel"].isin(rows["channel"])]
+            for power in self._pieces("band_power")
+        )
+        means = self._by_subject(
+            _levels(_curves(pieces, "channel", "log_power"), contrast.conditions)
+        )
         values = {pipeline: 10**logs for pipeline, logs in means.items()}
         look = self.styles, self._title(name), self.simulated, "Power (µV²/Hz)"
         yield "level", (name,), gfp_rainclouds(values, contrast.conditions, *look)
@@ -149,9 +157,12 @@ class _Artist:
         return f"Dots: two-tailed p < {self._limits.scalp_p:g}, not corrected for their number."
 
     def _by_subject(self, present: Mapping[Any, FloatArray]) -> dict[str, FloatArray]:
-        every = self.tables["spectra_epochs"][["subject", "recording", "pipeline"]]
+        every = self.tables["spectra_epochs"][_CELL]
         cells: Cells = {key: present.get(key) for key in every.itertuples(index=False, name=None)}
         return subject_means(cells, list(self.styles), self.min_complete)
+
+    def _pieces(self, table: str) -> Iterator[pd.DataFrame]:
+        return (rows[rows["task"] == self.task] for rows in self.files.pieces(table))
 
     def _rows(self, table: str, **wanted: str) -> pd.DataFrame:
         rows = self.tables[table]
@@ -162,6 +173,40 @@ class _Artist:
     def _title(self, title: str, family: str = "all") -> str:
         parts = [title, self.task and f"task {self.task}", family != "all" and f"family {family}"]
         return ", ".join(str(part) for part in parts if part)
+
+
+def _curves(pieces: Iterable[pd.DataFrame], x: str, y: str) -> Curves:
+    """Gather two columns of a long table, so that a row takes the room of one number."""
+    curves: Curves = {}
+    shared: dict[tuple[Any, ...], Any] = {}
+    for rows in pieces:
+        xs, ys = rows[x].to_numpy(), rows[y].to_numpy()
+        groups = rows.groupby([*_CELL, "condition"], sort=False).indices
+        for key, places in sorted(groups.items(), key=lambda group: group[1][0]):
+            own, values = xs[places], ys[places]
+            if key in curves:  # It began in the piece before.
+                own, values = np.hstack([curves[key][0], own]), np.hstack([curves[key][1], values])
+            curves[key] = shared.setdefault(tuple(own.tolist()), own), values
+    return curves
+
+
+def _levels(maps: Curves, conditions: Sequence[str]) -> dict[Any, FloatArray]:
+    """Return each cell's mean over the channels in each of `conditions`, or NaN.
+
+    Unlike the test, this interpolates nothing, so it keeps the channels that all have.
+    """
+    having: dict[str, set[str]] = defaultdict(set)
+    for (_, recording, *_), (channels, _) in maps.items():
+        for channel in channels:
+            having[channel].add(recording)
+    most = max(map(len, having.values()), default=0)
+    levels: dict[Any, FloatArray] = {}
+    for key, (channels, logs) in maps.items():
+        kept = logs[[len(having[channel]) == most for channel in channels]]
+        if len(kept) and key[3] in conditions:
+            sides = levels.setdefault(key[:3], np.full(len(conditions), np.nan))
+            sides[conditions.index(key[3])] = kept.mean()
+    return levels
 
 
 def _methods(rows: pd.DataFrame) -> pd.Series:
@@ -187,7 +232,7 @@ def _maps(rows: pd.DataFrame, value: str, below_p: float) -> dict[tuple[str, str
 
 def draw_spectra(
     folder: Path,
-    tables: Mapping[str, pd.DataFrame],
+    tables: Tables,
     pipelines: Sequence[str],
     settings: Spectra,
     min_complete: float,
@@ -195,10 +240,12 @@ def draw_spectra(
 ) -> list[dict[str, Any]]:
     """Save every figure that there are data for, and return what each one is."""
     folder.mkdir(parents=True, exist_ok=True)
-    drawn = []
+    drawn, short = [], {name: tables[name] for name in tables if name not in STREAMED_TABLES}
     for task in tables["spectra_epochs"]["task"].unique():
-        own = {name: rows[rows["task"] == task] for name, rows in tables.items()}
-        artist = _Artist(task, own, settings, min_complete, pipeline_styles(pipelines), simulated)
+        own = {name: rows[rows["task"] == task] for name, rows in short.items()}
+        artist = _Artist(
+            task, own, tables, settings, min_complete, pipeline_styles(pipelines), simulated
+        )
         for kind, of, figure in artist.pictures():
             stem = ".".join([kind, *(file_stem(part) for part in (*of, task) if part)])
             save(figure, folder, stem)

@@ -9,7 +9,7 @@ import pandas as pd
 from cleanbench.figures import verdict as drawing
 from cleanbench.figures.style import pipeline_styles, save
 from cleanbench.jobs.store import read_json
-from cleanbench.jobs.tabulating import pairs
+from cleanbench.jobs.tabulating import pairs, values_table
 from cleanbench.known.settings import Planting
 from cleanbench.stats.settings import Statistics
 from cleanbench.study.locations import file_stem
@@ -19,14 +19,13 @@ from cleanbench.verdict.settings import Tolerances
 
 def judge(job: Mapping[str, Any], *twins: Sequence[str]) -> dict[str, pd.DataFrame]:
     """Return the verdict's tables, given each twin's scores by recording and then by pipeline."""
-    rows = [
-        who | {"metric": name, "value": value, "note": note}
+    scores = values_table(
+        (who, read_json(file).items())
         for files in twins
         for who, file in zip(pairs(job["roster"]), files, strict=True)
-        for name, (value, note) in read_json(file).items()
-    ]
+    )
     return decide(
-        pd.DataFrame(rows).astype({"value": float}),
+        scores,
         list(job["roster"]["pipelines"].values()),
         Planting(goal=job["goal"]).band,
         Tolerances.model_validate(job["tolerances"]),

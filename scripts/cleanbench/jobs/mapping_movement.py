@@ -1,6 +1,7 @@
 """Gather and draw the maps of the movement analysis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ from cleanbench.movement.settings import Movement
 from cleanbench.study.locations import file_stem
 
 COLUMNS = ["subject", "recording", "pipeline", "metric", "channel", "n", "z", "p", "significant"]
+_REPEATED = ("metric", "channel", "position")
+_PIECE = 20_000  # rows
 _MIN_CHANNELS = 3
 _MASK = (
     "A channel is set to 0 where movement does not differ from idling over the trials "
@@ -25,9 +28,20 @@ _MASK = (
 
 def gather_maps(roster: dict[str, Any], files: Sequence[str]) -> pd.DataFrame:
     """Return every map's channels, given a file per recording and then per pipeline."""
+    held: dict[Any, Any] = {}  # A large study has millions of rows, and few names and positions.
+    names = [*COLUMNS, "task", "stem", "position"]
+
+    def rows_of(who: dict[str, Any], file: str) -> Iterator[dict[str, Any]]:
+        for row in read_json(file):
+            row["position"] = tuple(row["position"])
+            yield who | row | {k: held.setdefault(row[k], row[k]) for k in _REPEATED}
+
     every = zip(pairs(roster), files, strict=True)
-    rows = [who | row for who, file in every for row in read_json(file)]
-    return pd.DataFrame(rows, columns=[*COLUMNS, "task", "stem", "position"])
+    rows = chain.from_iterable(rows_of(who, file) for who, file in every)
+    pieces = []
+    while piece := list(islice(rows, _PIECE)):
+        pieces.append(pd.DataFrame(piece, columns=names))
+    return pd.concat(pieces or [pd.DataFrame(columns=names)], ignore_index=True)
 
 
 def draw_maps(

@@ -1,13 +1,16 @@
 """Gather the jobs' small results into the study's tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
+from sys import intern
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from cleanbench.jobs.store import read_json
 
+_VALUES = ["subject", "recording", "pipeline", "metric", "value", "note", "session", "task"]
 _COUNTS = ("channels", "channels_rejected", "blinks")
 _FINDINGS = (
     *("sfreq", "seconds", "line_frequency", *_COUNTS, "share_ignored", "share_extreme"),
@@ -32,7 +35,8 @@ def status_table(
         record = read_json(file)
         notes = [n for n in record.get("notes", ()) if n not in shared_notes[who["recording"]]]
         done = record.get("done", ())
-        rows.append(who | record | {"notes": " ".join(notes), "done": " ".join(done)})
+        ended = {"status": record["status"], "reason": record["reason"]}
+        rows.append(who | ended | {"notes": " ".join(notes), "done": " ".join(done)})
     columns = ["subject", "recording", "pipeline", "status", "reason", "notes", "done"]
     return pd.DataFrame(rows, columns=columns)
 
@@ -47,14 +51,34 @@ def timings_table(roster: dict[str, Any], records: Sequence[str]) -> pd.DataFram
 
 def metrics_table(roster: dict[str, Any], *jobs: Sequence[str]) -> pd.DataFrame:
     """Return every value, given each job's files by recording and then by pipeline."""
-    rows = []
-    for who, *files in zip(pairs(roster), *jobs, strict=True):
+
+    def entries(files: Sequence[str]) -> Iterable[tuple[str, Any]]:
         values = {name: entry for file in files for name, entry in read_json(file).items()}
-        for name in roster["metrics"]:
-            value, note = values[name]
-            rows.append(who | {"metric": name, "value": value, "note": note})
-    columns = ["subject", "recording", "pipeline", "metric", "value", "note", "session", "task"]
-    return pd.DataFrame(rows, columns=columns)
+        return ((name, values[name]) for name in roster["metrics"])
+
+    return values_table(zip(pairs(roster), map(entries, zip(*jobs, strict=True)), strict=True))
+
+
+def values_table(
+    results: Iterable[tuple[dict[str, Any], Iterable[tuple[str, Any]]]],
+) -> pd.DataFrame:
+    """Return a row per value, given whose each result is, and its metrics' values and notes."""
+    owners, counts, metrics, notes = [], [], [], []
+    values: list[float | None] = []
+    for who, entries in results:
+        before = len(values)
+        for name, (value, note) in entries:
+            metrics.append(intern(name))  # A large study has a million rows, and few texts.
+            values.append(value)
+            notes.append(intern(note))
+        owners.append(who)
+        counts.append(len(values) - before)
+    table = (
+        pd.DataFrame(owners).reindex(columns=_VALUES).iloc[np.repeat(range(len(owners)), counts)]
+    )
+    return table.reset_index(drop=True).assign(
+        metric=metrics, value=np.array(values, float), note=notes
+    )
 
 
 def pairs(roster: dict[str, Any]) -> list[dict[str, Any]]:

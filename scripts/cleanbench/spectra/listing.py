@@ -23,6 +23,7 @@ from cleanbench.stats.rows import Row, join_notes
 Part = tuple[str, pd.DataFrame]  # a table's name, and some of its rows
 _NO_CONTRAST = "refused: a difference score needs a contrast of this band in `spectra.contrasts`"
 _UNDEFINED = "the channel has no power, or no line can be fitted"
+_BATCH = 50  # recordings whose spectra are listed at once
 
 
 def corrections(
@@ -44,13 +45,20 @@ def corrections(
 
 def spectra_parts(group: Group, results: Sequence[Measured]) -> Iterator[Part]:
     """Yield each recording's counts of epochs, and its spectra."""
-    for number, result in enumerate(results):
-        who = _who(group, number)
-        yield "spectra_epochs", pd.DataFrame([who | asdict(count) for count in result.counts])
-        for count, power in zip(result.counts, result.spectrum, strict=True):
-            if count.used:
-                values = {"frequency": result.frequencies, "power": power}
-                yield "spectra", pd.DataFrame(who | {"condition": count.condition} | values)
+    every = ((_who(group, number), result) for number, result in enumerate(results))
+    counts = [who | asdict(count) for who, result in every for count in result.counts]
+    yield "spectra_epochs", pd.DataFrame(counts)
+    for first in range(0, len(results), _BATCH):
+        spectra = [
+            (_who(group, number) | {"condition": count.condition}, result.frequencies, power)
+            for number, result in enumerate(results[first : first + _BATCH], first)
+            for count, power in zip(result.counts, result.spectrum, strict=True)
+            if count.used
+        ]
+        if spectra:
+            keys, frequencies, powers = zip(*spectra, strict=True)
+            rows = pd.DataFrame(keys).iloc[np.repeat(range(len(keys)), list(map(len, powers)))]
+            yield "spectra", rows.assign(frequency=np.hstack(frequencies), power=np.hstack(powers))
 
 
 def power_parts(group: Group, results: Sequence[Measured], settings: Spectra) -> Iterator[Part]:

@@ -30,11 +30,10 @@ _VALIDATION = {
 }
 _SOURCES = {"source_maps": f"task pipeline contrast {_METHOD} x y z n difference t p"}
 COLUMNS = {name: text.split() for name, text in (_SCALP | _VALIDATION | _SOURCES).items()}
+# Rows for each channel or frequency of each recording: too many to hold in a large study.
+STREAMED_TABLES = ("spectra", "band_power", "corrected_power")
 # A row per channel, voxel or frequency: for figures and for users, and too long for the report.
-LONG_TABLES = (
-    *("spectra", "band_power", "corrected_power"),
-    *("power_maps", "power_contrasts", "emg_maps", "source_maps"),
-)
+LONG_TABLES = (*STREAMED_TABLES, "power_maps", "power_contrasts", "emg_maps", "source_maps")
 
 
 def table_names(settings: Spectra) -> list[str]:

@@ -10,7 +10,7 @@ import pingouin
 from scipy import stats
 
 from cleanbench.arrays import FloatArray
-from cleanbench.stats.testable import residuals, rounding_error, too_small
+from cleanbench.stats.testable import RELATIVE_ROUNDING, residuals, rounding_error, too_small
 
 _LONG = {"dv": "value", "within": "pipeline", "subject": "subject"}
 
@@ -64,7 +64,7 @@ def friedman(values: FloatArray) -> Friedman:
     """Test whether the columns of a complete table, subjects by pipelines, rank alike."""
     if reason := too_small(values, trim=0):
         return Friedman(note=reason)
-    ranks = np.array([_dense_ranks(row) for row in values], dtype=float)
+    ranks = _dense_ranks(values)
     if not ranks.any():
         return Friedman(note="the pipelines are identical in every subject")
     result = pingouin.friedman(_long(ranks), **_LONG).iloc[0]
@@ -80,15 +80,14 @@ def hedges_g(pair: FloatArray) -> float:
     return float(pingouin.compute_effsize(pair[:, 0], pair[:, 1], paired=True, eftype="hedges"))
 
 
-def _dense_ranks(row: FloatArray) -> FloatArray:
-    """Rank from 0, with values that differ by rounding alone as ties."""
-    order = np.argsort(row)
-    ordered = row[order]
-    steps = np.diff(ordered) > [
-        rounding_error(ordered[i : i + 2], trim=0) for i in range(len(row) - 1)
-    ]
-    ranks = np.zeros(len(row))
-    ranks[order[1:]] = np.cumsum(steps)
+def _dense_ranks(values: FloatArray) -> FloatArray:
+    """Rank each row from 0, with values that differ by rounding alone as ties."""
+    order = np.argsort(values, axis=1)
+    ordered = np.take_along_axis(values, order, axis=1)
+    sizes = np.maximum(np.abs(ordered[:, 1:]), np.abs(ordered[:, :-1]))
+    steps = np.diff(ordered, axis=1) > RELATIVE_ROUNDING * sizes
+    ranks = np.zeros(values.shape)
+    np.put_along_axis(ranks, order[:, 1:], np.cumsum(steps, axis=1), axis=1)
     return ranks
 
 

@@ -6,7 +6,6 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy.stats import false_discovery_control
 
 from cleanbench.arrays import FloatArray
 from cleanbench.stats.cells import Cells, Key, select_cells
@@ -155,6 +154,8 @@ def _pairs(
     ]
     if not rows or not effects:
         return rows
+    from scipy.stats import false_discovery_control  # Drawing needs only `WindowMeans`.
+
     adjusted = false_discovery_control([row["p"] for row in rows]).round(_DECIMALS)
     for row, p_fdr in zip(rows, adjusted, strict=True):
         a, b = effects[row["pipeline_a"]], effects[row["pipeline_b"]]

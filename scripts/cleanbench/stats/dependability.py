@@ -11,7 +11,7 @@ from cleanbench.stats.cells import Cells, Key, select_cells
 from cleanbench.stats.families import families_of
 from cleanbench.stats.rows import Row, as_table, join_notes
 from cleanbench.stats.settings import Statistics
-from cleanbench.stats.variance_components import Components, variance_components
+from cleanbench.stats.variance_components import Components, pool_trials, variance_components
 
 _COLUMNS = """family pipeline n trials_needed subjects_lost dependability median_trials
     var_between var_within note"""
@@ -36,8 +36,8 @@ def compare_dependability(
     Parameters
     ----------
     cells : mapping
-        Single-trial scores in µV, shape (n_trials,), by subject, recording and pipeline, with
-        every combination. None where there is no result. A subject's recordings are pooled.
+        `summarise_trials` of the single-trial scores in µV, by subject, recording and pipeline,
+        with every combination. None where there is no result. A subject's recordings are pooled.
     pipelines : sequence of str
         The study's pipelines, in its order.
     settings : Statistics
@@ -48,9 +48,6 @@ def compare_dependability(
     DataFrame
         One row per family and pipeline, as in docs/statistics.md.
     """
-    for key, scores in cells.items():
-        if scores is not None and np.ndim(scores) != 1:
-            raise ValueError(f"{', '.join(key)}: give one score per trial, not {np.shape(scores)}.")
     rows = []
     for family, members in families_of(settings, pipelines).items():
         chosen = select_cells(cells, members, settings.min_complete)
@@ -64,8 +61,8 @@ def compare_dependability(
 def _row(pipeline: str, chosen: Cells, threshold: float) -> Row:
     if pipeline in chosen.absent:
         return {"n": 0, "note": f"not estimated: {chosen.absent[pipeline]}"}
-    subjects = [np.concatenate(recordings) for recordings in chosen.by_pipeline[pipeline]]
-    counts = np.array([len(scores) for scores in subjects])
+    subjects = [pool_trials(recordings) for recordings in chosen.by_pipeline[pipeline]]
+    counts = np.array([summary[0] for summary in subjects])
     components = variance_components(subjects)
     row: Row = {
         "n": chosen.n,

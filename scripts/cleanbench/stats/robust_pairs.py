@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from cleanbench.arrays import FloatArray
 from cleanbench.stats.testable import check_alpha, complete_rows, rounding_error, too_small
@@ -114,6 +114,6 @@ def _test_pair(pair: FloatArray, trim: float, interval_alpha: float) -> _Pair:
 
     se = spread / ((1 - 2 * trim) * math.sqrt(n))
     df = n_kept(n, trim) - 1
-    margin = se * float(stats.t.isf(interval_alpha / 2, df))
-    p = 2 * float(stats.t.sf(abs(difference) / se, df))
+    margin = se * -float(special.stdtrit(df, interval_alpha / 2))
+    p = 2 * float(special.stdtr(df, -abs(difference) / se))
     return _Pair(difference, difference - margin, difference + margin, p)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
+import numpy as np
 import pandas as pd
 
 from cleanbench.stats.bootstrap_pairs import pairdepb
@@ -62,8 +63,9 @@ def compare_pipelines(
     families = families_of(settings, pipelines)
     rows: dict[str, list[Row]] = {name: [] for name in _COLUMNS}
     for task, of_task in normalise(metrics).groupby("task"):
+        places = of_task.groupby("metric").indices
         for metric, direction in best.items():
-            of_metric = of_task[of_task["metric"] == metric]
+            of_metric = of_task.iloc[places.get(metric, [])]
             recordings, notes = by_recording(of_metric, pipelines), _commonest_notes(of_metric)
             key = {"task": task, "metric": metric}
             rows["summary"] += [key | row for row in _summary(recordings, settings.trim)]
@@ -143,8 +145,10 @@ def _posthoc(table: pd.DataFrame, settings: Statistics, seed: int) -> list[Row]:
     resampled = pairdepb(table, settings.trim, settings.alpha, settings.bootstraps, seed)
     bootstrap = resampled.add_prefix("bootstrap_")
     rows = pd.concat([robust, bootstrap], axis=1).to_dict("records")
+    columns = {name: column.to_numpy() for name, column in table.items()}
     for row in rows:
-        row["hedges_g"] = hedges_g(table[[row["pipeline_a"], row["pipeline_b"]]].to_numpy())
+        pair = np.array([columns[row["pipeline_a"]], columns[row["pipeline_b"]]])
+        row["hedges_g"] = hedges_g(pair.T)
         notes = {"rmmcp": row["note"], "pairdepb": row["bootstrap_note"]}
         if pd.isna(row["hedges_g"]) and len(table) > 1:
             notes["Hedges' g"] = "the values do not vary between subjects"

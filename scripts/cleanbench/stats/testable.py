@@ -7,7 +7,7 @@ from cleanbench.arrays import FloatArray
 from cleanbench.stats.trimming import n_kept, winsorise
 
 # Far above float64's rounding error, and far below any difference that a recording can show.
-_RELATIVE_ROUNDING = 1e-12
+RELATIVE_ROUNDING = 1e-12
 
 
 def complete_rows(table: pd.DataFrame) -> tuple[FloatArray, list[str]]:
@@ -43,7 +43,7 @@ def rounding_error(values: FloatArray, trim: float) -> float:
 
     Without it, (x + 0.1) - x would have a standard error of 1e-17, and a p-value to match.
     """
-    return _RELATIVE_ROUNDING * float(np.abs(winsorise(values, trim)).max(initial=0))
+    return RELATIVE_ROUNDING * float(np.abs(winsorise(values, trim)).max(initial=0))
 
 
 def residuals(values: FloatArray) -> FloatArray:

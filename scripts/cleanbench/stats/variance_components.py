@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from cleanbench.arrays import FloatArray
 from cleanbench.stats.testable import rounding_error
@@ -23,24 +22,43 @@ class Components:
     note: str = ""
 
 
+def summarise_trials(scores: FloatArray) -> FloatArray:
+    """Return all that the fit needs of one recording's scores, of which there is at least one.
+
+    That is their number, mean, sum of squares about the mean, minimum and maximum.
+    """
+    if np.ndim(scores) != 1:
+        raise ValueError(f"Give one score per trial, not {np.shape(scores)}.")
+    mean = scores.mean()
+    return np.array([len(scores), mean, ((scores - mean) ** 2).sum(), scores.min(), scores.max()])
+
+
+def pool_trials(summaries: Sequence[FloatArray]) -> FloatArray:
+    """Return the summary of several recordings' scores together."""
+    counts, means, squares, lowest, highest = np.transpose(summaries)
+    mean = (counts / counts.sum()) @ means
+    within = squares.sum() + counts @ (means - mean) ** 2
+    return np.array([counts.sum(), mean, within, lowest.min(), highest.max()])
+
+
 def variance_components(subjects: Sequence[FloatArray]) -> Components:
     """Fit a random intercept per subject by restricted maximum likelihood (REML).
 
     Parameters
     ----------
-    subjects : sequence of array, shape (n_trials,)
-        Each subject's scores: at least one, and their numbers may differ.
+    subjects : sequence of array
+        Each subject's `summarise_trials`. Their numbers of trials may differ.
     """
+    from scipy.optimize import brentq
+
     if len(subjects) < 2:
         return Components(note="fewer than two subjects")
-    counts = np.array([len(scores) for scores in subjects])
+    counts, means, sums_of_squares, *ends = np.transpose(subjects)
     if counts.max() < 2:
         return Components(note="no subject has two trials")
-    residuals = np.concatenate([scores - scores.mean() for scores in subjects])
-    if np.abs(residuals).max() <= rounding_error(np.concatenate(subjects), trim=0):
+    if np.abs(ends - means).max() <= rounding_error(np.ravel(ends), trim=0):
         return Components(note="the scores do not vary within subjects")
-    means = np.array([scores.mean() for scores in subjects])
-    within, df = residuals @ residuals, counts.sum() - 1
+    within, df = sums_of_squares.sum(), counts.sum() - 1
 
     def profile(ratio: float) -> tuple[float, float, float]:
         """Return the REML criterion, its slope and the variance within subjects."""

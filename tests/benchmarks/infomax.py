@@ -1,48 +1,52 @@
-"""Compare cleanbench's extended infomax with MNE's on the prepared recordings of a finished run.
-
-./run python tests/benchmarks/infomax.py results/eegmmidb
-"""
-
-import sys
-import time
-from pathlib import Path
+"""Extended infomax against MNE's and the Picard package's, on the same whitened EEG."""
 
 import numpy as np
 from mne.preprocessing import infomax
-from scipy.stats import differential_entropy
-from threadpoolctl import threadpool_limits
+from picard import picard
 
-from cleanbench.jobs.store import load
-from cleanbench.methods.infomax import extended_infomax
-from cleanbench.methods.whitening import whitener
-from cleanbench.steps.average_reference import referenced
-from cleanbench.steps.state import State
+from benchmarks.real_eeg import SUBJECTS, information_removed, listed, timed, whitened
+from cleanbench.methods.infomax import TOLERANCE, extended_infomax
 
-SOLVERS = {
-    "cleanbench": lambda white: extended_infomax(white, np.eye(len(white)), 512)[0],
-    "MNE": lambda white: infomax(white.T.copy(), l_rate=0.001, max_iter=512, rng=0, verbose=False),
-}
+ITERATIONS = 512
 
 
-def measure(solver, white):
-    """Return the CPU seconds, and the sources' mutual information in nats up to a constant."""
-    start = time.process_time()
-    unmixing = solver(white)
-    seconds = time.process_time() - start
-    entropy = differential_entropy(unmixing @ white, axis=1).sum()
-    return seconds, entropy - np.linalg.slogdet(unmixing).logabsdet
+def ours(white):
+    unmixing, converged = extended_infomax(white, np.eye(len(white)), ITERATIONS)
+    assert converged
+    return unmixing
 
 
-def main(results):
-    print("recording\tspeed-up\tmutual information, cleanbench less MNE (nats; lower is better)")
-    for file in sorted((results / "work" / "prepared").glob("*.npz")):
-        recording = referenced(State.start(load(file))).recording
-        data = recording.good_data()[:, ~recording.annotated_bad()]
-        white = whitener(np.cov(data)) @ (data - data.mean(axis=1, keepdims=True))
-        ours, theirs = (measure(solver, white) for solver in SOLVERS.values())
-        print(f"{file.stem}\t{theirs[0] / ours[0]:.1f}\t{ours[1] - theirs[1]:+.3f}", flush=True)
+def by_mne(white):
+    """MNE's defaults, as `ICA(method="infomax", fit_params={"extended": True})` runs it."""
+    return infomax(white.T.copy(), extended=True, max_iter=500, rng=0, verbose=False)
 
 
-if __name__ == "__main__":
-    with threadpool_limits(1):
-        main(Path(sys.argv[1]))
+def by_picard(white):
+    """The same likelihood, start and tolerance as ours."""
+    same = {"w_init": np.eye(len(white)), "tol": TOLERANCE, "max_iter": ITERATIONS}
+    return picard(white, ortho=False, extended=True, whiten=False, **same)[1]
+
+
+def measure(solver, recordings):
+    fits = [timed(solver, white) for white in recordings]
+    removed = [information_removed(fit[0], w) for fit, w in zip(fits, recordings, strict=True)]
+    return sum(seconds for _, seconds in fits), listed(removed)
+
+
+def rows(data):
+    recordings = [whitened(data, subject) for subject in SUBJECTS]
+    ours_seconds, ours_removed = measure(ours, recordings)
+    found = []
+    for peer, solver, target in (("MNE", by_mne, 4), ("the Picard package", by_picard, None)):
+        seconds, removed = measure(solver, recordings)
+        found.append(
+            {
+                "work": f"extended infomax, {len(recordings)} recordings",
+                "peer": peer,
+                "target": target,
+                "ours_seconds": ours_seconds,
+                "peer_seconds": seconds,
+                "quality": f"mutual information removed: {ours_removed} against {removed} nats",
+            }
+        )
+    return found

@@ -7,6 +7,8 @@ from cleanbench.methods import fastica
 from cleanbench.methods.decomposition import Decomposition
 from cleanbench.methods.ica import SOLVERS, fit_ica
 from cleanbench.methods.infomax import extended_infomax
+from cleanbench.methods.thinning import coarse_to_fine
+from cleanbench.methods.tiles import Tiles
 from cleanbench.methods.whitening import whitener
 from cleanbench.steps.average_reference import referenced
 from cleanbench.steps.state import State
@@ -93,6 +95,37 @@ def test_fastica_equals_scikit_learn_from_the_same_start(ours, kind):
 )
 def test_a_failure_to_converge_is_never_silent(algorithm, said):
     assert said in fit_ica(mixture()[1], algorithm, seed=0, max_iterations=2)[1][0]
+
+
+@pytest.mark.parametrize("search", [extended_infomax, fastica.symmetric])
+def test_a_start_from_thinned_data_leads_to_the_same_components(search):
+    data, lengths = mixture(n_samples=280_000)[1], []
+    white = whitener(np.cov(data)) @ (data - data.mean(axis=1, keepdims=True))
+
+    def watched(given, start, iterations):
+        lengths.append(given.shape[1])
+        return search(given, start, iterations)
+
+    found, converged = coarse_to_fine(watched, white, np.eye(6), 500)
+    assert converged
+    assert lengths == [70_000, 280_000]
+    assert matches(found @ white, search(white, np.eye(6), 500)[0] @ white).min() > 0.9999
+
+
+def test_a_source_that_thinning_would_lose_is_found():
+    sources = mixture(n_samples=280_000)[0]
+    sources[5] = np.tile([0, 1, 0, -1], 70_000)
+    data = np.random.default_rng(1).standard_normal((6, 6)) @ sources
+    found, notes = fit_ica(data, "infomax", seed=0)
+    assert notes == []
+    assert matches(found.sources(data), sources).min() > 0.99
+
+
+@pytest.mark.parametrize(("size", "count"), [(3, 10), (55, 20_011), (100, 999), (200, 1500)])
+def test_tiles_hold_every_sample_once(size, count):
+    white = np.random.default_rng(0).standard_normal((size, count))
+    (products,) = Tiles.of(white).averages(lambda batch: [(batch.mT @ batch).sum(axis=0)])
+    np.testing.assert_allclose(products, white @ white.T / count, atol=1e-5)
 
 
 def test_variance_accounted_is_what_goes_when_a_component_is_subtracted():

@@ -46,6 +46,27 @@ def test_fast_filter_equals_the_textbook_one(delay):
     )
 
 
+def test_long_float32_data_with_rows_left_out_are_filtered_as_in_the_textbook():
+    brain, artifact, marked = planted(6)
+    data, runs = (brain + artifact).astype(np.float32), [(0, 17_000), (17_050, 30_000)]
+    rows = np.arange(6) != 2
+    data[2] = np.nan
+    cleaned = wiener_filter(data, marked, ~marked, runs, 3, rows)
+    expected = textbook(data[rows].astype(float), marked, ~marked, runs, 3)
+    np.testing.assert_allclose(cleaned[rows], expected, atol=1e-5)
+    assert np.isnan(cleaned[2]).all()
+
+
+def test_a_channel_that_is_a_mixture_of_others_changes_nothing():
+    brain, artifact, marked = planted(6, 6000)
+    data, runs, mix = brain + artifact, [(0, 6000)], np.vstack([np.eye(6), np.ones(6)])
+    np.testing.assert_allclose(
+        wiener_filter(mix @ data, marked, ~marked, runs, 4),
+        mix @ textbook(data, marked, ~marked, runs, 4),
+        atol=1e-7,
+    )
+
+
 @given(seed=st.integers(0, 999), delay=st.integers(0, 5))
 def test_lagged_covariance_equals_the_stacked_one_for_any_mask(seed, delay):
     random = np.random.default_rng(seed)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import pywt
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -23,6 +24,26 @@ def test_large_bumps_are_the_artifact_and_the_noise_between_is_kept():
     artifact = wavelet_artifact(noise + large, universal_threshold(noise + large, 5), "coif5", 5)
     assert rms(artifact - large) < 0.1 * rms(large)
     assert rms(artifact[2800:3200]) < 0.02
+
+
+@pytest.mark.parametrize(("dtype", "atol"), [(np.float64, 1e-10), (np.float32, 1e-4)])
+@pytest.mark.parametrize(
+    ("wavelet", "levels", "length"),
+    [
+        ("coif5", 5, 70_001),
+        ("coif5", 5, 50),
+        ("haar", 1, 3000),
+        ("bior3.5", 3, 999),
+        ("db3", 9, 700),
+    ],
+)
+def test_the_artifact_equals_that_of_pywavelets(wavelet, levels, length, dtype, atol):
+    source = np.random.default_rng(0).standard_t(3, length)
+    padded = np.pad(source, (0, -length % 2**levels))
+    bands = pywt.swt(padded, wavelet, levels, trim_approx=True, norm=False)
+    expected = pywt.iswt([pywt.threshold(b, 1.5, "soft") for b in bands], wavelet, norm=False)
+    found = wavelet_artifact(source.astype(dtype), 1.5, wavelet, levels)
+    np.testing.assert_allclose(found, expected[:length], rtol=0, atol=atol)
 
 
 def test_the_approximation_is_soft_thresholded_too():

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cleanbench.arrays import FloatArray
+from cleanbench.arrays import BoolArray, FloatArray
+from cleanbench.methods.blocks import time_blocks
 from cleanbench.methods.decomposition import Decomposition
 from cleanbench.methods.intervals import Interval
 from cleanbench.methods.whitening import whitener
 
 
-def lagged_cca(data: FloatArray, intervals: Sequence[Interval]) -> tuple[Decomposition, FloatArray]:
+def lagged_cca(
+    data: FloatArray, intervals: Sequence[Interval], rows: BoolArray | slice = slice(None)
+) -> tuple[Decomposition, FloatArray]:
     """Split the data into uncorrelated components, from the most predictable to the least.
 
     Parameters
@@ -18,6 +21,8 @@ def lagged_cca(data: FloatArray, intervals: Sequence[Interval]) -> tuple[Decompo
     data : array, shape (n_channels, n_samples)
     intervals : sequence of (start, stop)
         The stretches to learn from. No pair of samples spans two of them.
+    rows : array of bool, shape (n_channels,)
+        The channels to split.
 
     Returns
     -------
@@ -27,13 +32,17 @@ def lagged_cca(data: FloatArray, intervals: Sequence[Interval]) -> tuple[Decompo
         Of each source at a lag of one sample. Unlike a canonical correlation, it has a sign.
     """
     count = sum(stop - start - 1 for start, stop in intervals)
-    mean = np.sum([data[:, a + 1 : b].sum(axis=1) for a, b in intervals], axis=0) / count
-    now, before, cross = np.zeros((3, len(data), len(data)))
-    for start, stop in intervals:
-        stretch = data[:, start:stop] - mean[:, None]
+    sums = [data[:, a + 1 : b].sum(axis=1, dtype=np.float64)[rows] for a, b in intervals]
+    mean = np.sum(sums, axis=0) / count
+    now, cross = np.zeros((2, len(mean), len(mean)))
+    for block in (block for a, b in intervals for block in time_blocks(a + 1, b)):
+        stretch = data[rows, block.start - 1 : block.stop] - mean[:, None]
         now += stretch[:, 1:] @ stretch[:, 1:].T / count
-        before += stretch[:, :-1] @ stretch[:, :-1].T / count
         cross += stretch[:, 1:] @ stretch[:, :-1].T / count
+    # The earlier samples are the same ones, with each interval's first in place of its last.
+    starts, stops = np.array(intervals).T
+    first, last = (data[:, times][rows] - mean[:, None] for times in (starts, stops - 1))
+    before = now + (first @ first.T - last @ last.T) / count
     whiten = whitener(now)
     rotation = np.linalg.svd(whiten @ cross @ whitener(before).T)[0]
     unmixing = rotation.T @ whiten

@@ -10,29 +10,29 @@ from functools import partial
 import numpy as np
 
 from cleanbench.arrays import FloatArray
-from cleanbench.methods.whitening import cache_blocks
+from cleanbench.methods.tiles import Tiles, column_sums
 
 TOLERANCE = 1e-4  # on 1 - |cos| of the angle by which any row turns in one iteration
 
 
 def symmetric(white: FloatArray, start: FloatArray, iterations: int) -> tuple[FloatArray, bool]:
     """Find all rows of the unmixing matrix of whitened data at once. Tell if they converged."""
-    return _iterate(cache_blocks(white), start, _orthogonal, iterations)
+    return _iterate(Tiles.of(white), start, _orthogonal, iterations)
 
 
 def deflation(white: FloatArray, start: FloatArray, iterations: int) -> tuple[FloatArray, bool]:
     """Find the rows one by one, each with its own `iterations`. Tell if all converged."""
-    blocks = cache_blocks(white)
+    tiles = Tiles.of(white)
     found, all_converged = np.zeros((0, len(white))), True
     for guess in start:
-        row, converged = _iterate(blocks, guess[None], partial(_orthogonal_to, found), iterations)
+        row, converged = _iterate(tiles, guess[None], partial(_orthogonal_to, found), iterations)
         found = np.vstack([found, row])
         all_converged &= converged
     return found, all_converged
 
 
 def _iterate(
-    blocks: list[FloatArray],
+    tiles: Tiles,
     start: FloatArray,
     constrain: Callable[[FloatArray], FloatArray],
     iterations: int,
@@ -42,7 +42,7 @@ def _iterate(
     for iteration in range(iterations):
         # The step is halved after a swing back, and for the second half of the iterations.
         size = 0.5 ** (swinging + (iteration > iterations / 2))
-        moved = constrain(_step(blocks, rows, size))
+        moved = constrain(_step(tiles, rows, size))
         if _same(moved, rows):
             return moved, True
         swinging = not swinging and _same(moved, before)
@@ -50,15 +50,16 @@ def _iterate(
     return rows, False
 
 
-def _step(blocks: list[FloatArray], rows: FloatArray, size: float) -> FloatArray:
-    single = rows.astype(np.float32)
-    pull, tanh_squared = np.zeros(rows.shape), np.zeros(len(rows))
-    for block in blocks:
-        tanh = np.tanh(single @ block)
-        pull += tanh @ block.T
-        tanh_squared += np.einsum("ij,ij->i", tanh, tanh)
-    count = sum(block.shape[1] for block in blocks)
-    pull, slope = pull / count, 1 - tanh_squared[:, None] / count
+def _step(tiles: Tiles, rows: FloatArray, size: float) -> FloatArray:
+    columns = np.ascontiguousarray(rows.T, dtype=np.float32)
+
+    def sums(batch: FloatArray) -> list[FloatArray]:
+        tanh = batch @ columns
+        np.tanh(tanh, out=tanh)
+        return [(tanh.mT @ batch).sum(axis=0), column_sums(np.square(tanh, out=tanh))]
+
+    pull, tanh_squared = tiles.averages(sums)
+    slope = 1 - tanh_squared[:, None]
     if size == 1:
         return pull - slope * rows
     beta = (pull * rows).sum(axis=1, keepdims=True)

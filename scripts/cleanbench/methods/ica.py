@@ -8,8 +8,11 @@ import numpy as np
 
 from cleanbench.arrays import FloatArray
 from cleanbench.methods import fastica
+from cleanbench.methods.blocks import mean_and_covariance
 from cleanbench.methods.decomposition import Decomposition
 from cleanbench.methods.infomax import extended_infomax
+from cleanbench.methods.thinning import coarse_to_fine
+from cleanbench.methods.tiles import whitened
 from cleanbench.methods.whitening import whitener
 
 UNCONVERGED = "did not converge"  # in every note that says so
@@ -41,9 +44,9 @@ def fit_ica(
         Any failure to converge, and what was done about it.
     """
     solver, default_iterations = SOLVERS[algorithm]
-    mean = data.mean(axis=1)
-    whiten = whitener(np.cov(data))
-    white = whiten @ (data - mean[:, None])
+    mean, covariance = mean_and_covariance(data)
+    whiten = whitener(covariance)
+    white = whitened(data, mean, whiten)
     rotation, notes = solver(white, seed, max_iterations or default_iterations)
     rotation = rotation.astype(np.float64)
     unmixing = rotation @ whiten
@@ -57,13 +60,13 @@ def fit_ica(
 
 
 def _infomax(white: FloatArray, seed: int, iterations: int) -> tuple[FloatArray, list[str]]:
-    rotation, converged = extended_infomax(white, np.eye(len(white)), iterations)
+    rotation, converged = coarse_to_fine(extended_infomax, white, np.eye(len(white)), iterations)
     return rotation, [] if converged else [_unconverged("Extended infomax", iterations)]
 
 
 def _fastica(white: FloatArray, seed: int, iterations: int) -> tuple[FloatArray, list[str]]:
     for start in _random_starts(seed, len(white)):
-        rotation, converged = fastica.symmetric(white, start, iterations)
+        rotation, converged = coarse_to_fine(fastica.symmetric, white, start, iterations)
         if converged:
             return rotation, []
     rotation, notes = _fastica_deflation(white, seed, iterations)
@@ -91,7 +94,7 @@ def _picard(white: FloatArray, seed: int, iterations: int) -> tuple[FloatArray, 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Picard did not converge")  # It becomes a note.
         _, rotation, _, last = picard(
-            white,
+            white.astype(np.float64, order="C"),
             ortho=True,
             whiten=False,
             tol=1e-6,
@@ -116,7 +119,7 @@ def _amica(white: FloatArray, seed: int, iterations: int) -> tuple[FloatArray, l
         dtype="float32",
         chunk_size=1024,  # fits the cache; jamica's own choice can depend on the free memory
     )
-    result = Amica(config, random_state=seed).fit(white)
+    result = Amica(config, random_state=seed).fit(white.astype(np.float64, order="C"))
     # AMICA is run for a fixed number of iterations, so only stopping short is news.
     stopped = result.n_iter < iterations and not result.converged
     notes = [f"AMICA stopped after {result.n_iter} iterations without converging."]

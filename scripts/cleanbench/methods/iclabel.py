@@ -1,5 +1,6 @@
 """ICLabel (Pion-Tonachini, Kreutz-Delgado and Makeig 2019), with mne-icalabel's model."""
 
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Literal, get_args
@@ -7,6 +8,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from cleanbench.arrays import FloatArray
+from cleanbench.methods.blocks import fill
 from cleanbench.methods.decomposition import Decomposition
 
 Class = Literal["brain", "muscle", "eye", "heart", "line_noise", "channel_noise", "other"]
@@ -53,7 +55,8 @@ def features(
     """Return the maps, spectra and autocorrelations as the network takes them, components first."""
     from cleanbench.methods.iclabel_features import autocorrelations, scalp_images, spectra
 
-    sources = components.unmixing @ data * 1e6
+    sources = np.empty((len(components.unmixing), data.shape[1]), dtype=np.float32)
+    fill(sources, partial(np.matmul, 1e6 * components.unmixing), data)
     maps = scalp_images(components.mixing, positions)
     found = maps, spectra(sources, sfreq), autocorrelations(sources, sfreq)
     return [(_HEADROOM * feature).astype(np.float32) for feature in found]

@@ -4,11 +4,14 @@ mne-icalabel computes them a pixel and a segment at a time, which takes longer t
 are computed for all components at once, and the tests hold them to that library's.
 """
 
+import math
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from cleanbench.arrays import FloatArray
+from cleanbench.parallel import spread
 
 _PIXELS = 32
 _POINTS = 100  # of the spectrum, at 1 Hz, and of the autocorrelation, at 10 ms
@@ -41,12 +44,16 @@ def spectra(sources: FloatArray, sfreq: float) -> FloatArray:
     """Return the median log spectrum at 1 to 100 Hz of sources in µV, scaled to peak at ±1."""
     length, nyquist = int(sfreq), int(sfreq / 2)
     window, n_bins = np.hamming(length), min(nyquist, _POINTS)
-    power = np.array(
-        [
-            np.median(np.abs(fft.rfft(_segments(source, length) * window)) ** 2, axis=0)
-            for source in sources
-        ]
-    )[:, 1 : n_bins + 1]
+
+    def median_power(source: FloatArray) -> FloatArray:
+        segments = _segments(source, length)
+        segments *= window.astype(source.dtype)
+        # Sorting is several times faster than the selection that `np.median` does.
+        ordered = np.sort(np.abs(fft.rfft(segments)[:, 1 : n_bins + 1].T, order="C"))
+        middle = ordered[:, [(len(segments) - 1) // 2, len(segments) // 2]]
+        return (middle.astype(np.float64) ** 2).mean(axis=1)
+
+    power = np.array(list(spread(median_power, sources)))
     power *= 2 / (sfreq * (window**2).sum())
     if n_bins == nyquist:
         power[:, -1] /= 2
@@ -60,15 +67,31 @@ def spectra(sources: FloatArray, sfreq: float) -> FloatArray:
 
 def autocorrelations(sources: FloatArray, sfreq: float) -> FloatArray:
     """Return the autocorrelation at lags of 10 ms to 1 s, from segments of 3 s."""
-    from scipy.signal import resample_poly
-
     length, second = int(3 * sfreq), int(sfreq)
     n_fft = fft.next_fast_len(length + second, real=True)
-    power = [(np.abs(fft.rfft(_segments(s, length), n_fft)) ** 2).mean(axis=0) for s in sources]
-    products = fft.irfft(np.array(power), n_fft)[:, : second + 1]
+
+    def mean_power(source: FloatArray) -> FloatArray:
+        power = np.abs(fft.rfft(_segments(source, length), n_fft)) ** 2
+        return power.mean(axis=0, dtype=np.float64)
+
+    products = fft.irfft(np.array(list(spread(mean_power, sources))), n_fft)[:, : second + 1]
     overlap = 1 - np.arange(second + 1) / length
     down = second + (second < _POINTS)
-    return resample_poly(products / products[:, :1] / overlap, _POINTS, down, axis=1)[:, 1:]
+    return (products / products[:, :1] / overlap) @ _resampling(second + 1, _POINTS, down)[1:].T
+
+
+def _resampling(n_samples: int, up: int, down: int) -> FloatArray:
+    """Return `scipy.signal.resample_poly` as a matrix. Importing it takes longer than ICLabel."""
+    common = math.gcd(up, down)
+    up, down = up // common, down // common
+    rate = max(up, down)
+    reach = 10 * rate
+    taps = np.sinc(np.arange(-reach, reach + 1) / rate) * np.kaiser(2 * reach + 1, 5.0)
+    taps = np.pad(taps * up / taps.sum(), 1)
+    offsets = down * np.arange(math.ceil(n_samples * up / down))[:, None] - up * np.arange(
+        n_samples
+    )
+    return taps.take(offsets + reach + 1, mode="clip")
 
 
 def _segments(source: FloatArray, length: int) -> FloatArray:

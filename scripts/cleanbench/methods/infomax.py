@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cleanbench.arrays import FloatArray
-from cleanbench.methods.whitening import cache_blocks
+from cleanbench.methods.tiles import Tiles, column_sums
 
 # On the largest entry of the relative gradient, whose sampling error is about 1 / sqrt(samples).
 TOLERANCE = 1e-3
@@ -34,26 +34,26 @@ class _Point:
     sech: FloatArray  # E[sech² y]
 
     @classmethod
-    def at(cls, unmixing: FloatArray, blocks: list[FloatArray]) -> "_Point":
-        single = unmixing.astype(np.float32)
-        log_cosh, tanh_squared = np.zeros((2, len(single)))
-        tanh_products, square_products = np.zeros((2, *single.shape))
-        for block in blocks:
-            sources = single @ block
+    def at(cls, unmixing: FloatArray, tiles: Tiles) -> "_Point":
+        columns = np.ascontiguousarray(unmixing.T, dtype=np.float32)
+
+        def sums(batch: FloatArray) -> list[FloatArray]:
+            sources = batch @ columns
             tanh = np.tanh(sources)
-            tanh_products += tanh @ sources.T
-            log_cosh += (np.abs(sources) - np.log(1 + np.abs(tanh))).sum(axis=1)
+            products = (tanh.mT @ sources).sum(axis=0)
+            # log cosh y = |y| - log(1 + |tanh y|), with one logarithm for 32 factors.
+            factors = np.abs(tanh)
+            factors += 1
+            logs = np.log(factors.reshape(32, -1, len(columns)).prod(axis=0))
+            log_cosh = column_sums(np.abs(sources, out=sources)) - column_sums(logs)
             tanh *= tanh
             sources *= sources
-            tanh_squared += tanh.sum(axis=1)
-            square_products += tanh @ sources.T
-        count = sum(block.shape[1] for block in blocks)
+            return [products, log_cosh, column_sums(tanh), (tanh.mT @ sources).sum(axis=0)]
+
+        tanh_products, log_cosh, tanh_squared, square_products = tiles.averages(sums)
         covariance = unmixing @ unmixing.T  # The data are white.
-        sech_products = np.diag(covariance) - square_products / count
-        sech = 1 - tanh_squared / count
-        return cls(
-            unmixing, covariance, log_cosh / count, tanh_products / count, sech_products, sech
-        )
+        sech_products = np.diag(covariance) - square_products
+        return cls(unmixing, covariance, log_cosh, tanh_products, sech_products, 1 - tanh_squared)
 
     def signs(self) -> FloatArray:
         """Return 1 for each super-Gaussian source and -1 for each sub-Gaussian one."""
@@ -91,8 +91,8 @@ def extended_infomax(
     iterations : int
         The most steps to take.
     """
-    blocks = cache_blocks(white)
-    point = _Point.at(start, blocks)
+    tiles = Tiles.of(white)
+    point = _Point.at(start, tiles)
     history: deque[tuple[FloatArray, FloatArray]] = deque(maxlen=_MEMORY)
     signs = point.signs()
     switches, held_until = np.zeros((2, len(signs)), dtype=int)
@@ -110,7 +110,7 @@ def extended_infomax(
         elif settled:
             return point.unmixing, True
         gradient = point.gradient(signs)
-        found = _descend(point, _direction(point, signs, history), signs, blocks)
+        found = _descend(point, _direction(point, signs, history), signs, tiles)
         if found is None and not history:
             break  # No step lowers the loss by as much as float32 resolves.
         if found is None:
@@ -138,13 +138,14 @@ def _direction(
 
 
 def _descend(
-    point: _Point, move: FloatArray, signs: FloatArray, blocks: list[FloatArray]
+    point: _Point, move: FloatArray, signs: FloatArray, tiles: Tiles
 ) -> tuple[_Point, FloatArray] | None:
     """Halve `move` until it lowers the loss. Return where it leads and its final size."""
     move = move / max(1.0, np.abs(move).max())
+    loss = point.loss(signs)
     for _ in range(_HALVINGS):
-        candidate = _Point.at(point.unmixing + move @ point.unmixing, blocks)
-        if candidate.loss(signs) < point.loss(signs):
+        candidate = _Point.at(point.unmixing + move @ point.unmixing, tiles)
+        if candidate.loss(signs) < loss:
             return candidate, move
         move = move / 2
     return None

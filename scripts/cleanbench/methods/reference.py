@@ -33,8 +33,12 @@ def average_reference(data: FloatArray, positions: FloatArray, good: BoolArray) 
     positions : array, shape (n_channels, 3)
     good : array of bool, shape (n_channels,)
     """
-    weights = interpolation_matrix(positions, good).sum(axis=0) / (len(good) + 1)
-    return data - weights @ data
+    return data - reference_weights(positions, good) @ data
+
+
+def reference_weights(positions: FloatArray, good: BoolArray) -> FloatArray:
+    """Return each good channel's weight in the average that `average_reference` subtracts."""
+    return interpolation_matrix(positions, good).sum(axis=0) / (len(good) + 1)
 
 
 def head_centre(positions: FloatArray) -> FloatArray:

@@ -56,7 +56,9 @@ def periodogram_slope(
     power = np.zeros(len(wanted))
     for start, stop in stretches:
         n_fft = max(stop - start, int(2 * sfreq / BIN_WIDTH))  # so that no bin is empty
-        at, density = signal.periodogram(source[start:stop], sfreq, "hamming", n_fft)
+        at, density = signal.periodogram(
+            source[start:stop].astype(np.float64), sfreq, "hamming", n_fft
+        )
         bins = np.floor(at / BIN_WIDTH + 0.5).astype(int)
         power += (stop - start) * np.bincount(bins, density)[wanted] / np.bincount(bins)[wanted]
     if not power.all():

@@ -13,9 +13,3 @@ def whitener(covariance: FloatArray) -> FloatArray:
     variances, directions = np.linalg.eigh(covariance)
     kept = np.flatnonzero(variances > RANK_TOLERANCE * variances[-1])[::-1]
     return (directions[:, kept] / np.sqrt(variances[kept])).T
-
-
-def cache_blocks(white: FloatArray) -> list[FloatArray]:
-    """Split whitened data in time into float32 blocks that stay in the processor's cache."""
-    width = max(2**16 // len(white), 256)
-    return [white[:, t : t + width].astype(np.float32) for t in range(0, white.shape[1], width)]

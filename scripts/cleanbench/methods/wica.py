@@ -1,9 +1,20 @@
-"""The wavelet step of wavelet-enhanced ICA (Castellanos and Makarov 2006), as RELAX has it."""
+"""The wavelet step of wavelet-enhanced ICA (Castellanos and Makarov 2006), as RELAX has it.
+
+The stationary wavelet transform is a bank of filters on a periodic signal, so it is computed by
+FFT of overlapping segments. The tests hold it to PyWavelets' `swt` and `iswt`.
+"""
+
+from functools import lru_cache
 
 import numpy as np
 import pywt
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
 
 from cleanbench.arrays import FloatArray
+
+_SEGMENT_IN_REACHES = 8
+_SEGMENTS_AT_ONCE = 8
 
 
 def universal_threshold(source: FloatArray, levels: int) -> float:
@@ -12,19 +23,53 @@ def universal_threshold(source: FloatArray, levels: int) -> float:
     This is MATLAB's default threshold, taken after padding to a whole number of blocks.
     """
     padded = _padded(source, levels)
-    details = (padded[::2] - padded[1::2]) / np.sqrt(2)
-    return float(np.sqrt(2 * np.log(len(padded))) * np.median(np.abs(details)) / 0.6745)
+    noise = float(np.median(np.abs(padded[::2] - padded[1::2]))) / np.sqrt(2) / 0.6745
+    return float(np.sqrt(2 * np.log(len(padded))) * noise)
 
 
 def wavelet_artifact(source: FloatArray, threshold: float, wavelet: str, levels: int) -> FloatArray:
     """Return the part of a component whose stationary wavelet coefficients exceed `threshold`.
 
     The details and the approximation are all soft-thresholded, so that what is left of the
-    component has its coefficients clipped to ± `threshold`.
+    component has its coefficients clipped to ± `threshold`. The result is as precise as `source`.
     """
-    bands = pywt.swt(_padded(source, levels), wavelet, levels, trim_approx=True, norm=False)
-    excess = [band - np.clip(band, -threshold, threshold) for band in bands]
-    return pywt.iswt(excess, wavelet, norm=False)[: len(source)]
+    padded = _padded(source, levels)
+    reach = (pywt.Wavelet(wavelet).dec_len - 1) * (2**levels - 1)  # of the longest filter
+    longest = max(_SEGMENT_IN_REACHES * reach, 1024)
+    n_fft = 1 << (min(longest, len(padded) + 2 * reach) - 1).bit_length()
+    hop = n_fft - 2 * reach
+    periodic = np.pad(padded, (reach, reach + -len(padded) % hop), "wrap")
+    segments = sliding_window_view(periodic, n_fft)[::hop]
+    analysis, synthesis = _responses(wavelet, levels, n_fft, source.dtype)
+    artifact = np.empty((len(segments), hop), dtype=source.dtype)
+    for first in range(0, len(segments), _SEGMENTS_AT_ONCE):
+        some = slice(first, first + _SEGMENTS_AT_ONCE)
+        spectra = fft.rfft(segments[some])
+        total = np.zeros_like(spectra)
+        for forth, back in zip(analysis, synthesis, strict=True):
+            band = fft.irfft(spectra * forth)
+            if band.max() > threshold or band.min() < -threshold:
+                band -= band.clip(-threshold, threshold)
+                total += fft.rfft(band) * back
+        artifact[some] = fft.irfft(total)[:, reach : reach + hop]
+    return artifact.ravel()[: len(source)]
+
+
+@lru_cache(maxsize=4)
+def _responses(wavelet: str, levels: int, n_fft: int, dtype: np.dtype) -> FloatArray:
+    """Return the frequency responses into each band and back, shape (2, levels + 1, n_bins)."""
+    filters = np.array(pywt.Wavelet(wavelet).filter_bank)
+    bins, bands = np.arange(n_fft // 2 + 1), []
+    down_low, down_high, up_low, up_high = fft.fft(filters, n_fft)
+    # The way back undoes the delay of both filters, and averages the two phases of a level.
+    advance = np.exp(2j * np.pi * np.arange(n_fft) * (filters.shape[1] - 1) / n_fft) / 2
+    low, high = np.array([[down_low, up_low * advance], [down_high, up_high * advance]])
+    approximation = np.ones((2, len(bins)))
+    for level in range(levels):
+        stretched = bins * 2**level % n_fft
+        bands.append(approximation * high[:, stretched])
+        approximation = approximation * low[:, stretched]
+    return np.stack([*bands, approximation], axis=1).astype(np.result_type(dtype, np.complex64))
 
 
 def _padded(source: FloatArray, levels: int) -> FloatArray:

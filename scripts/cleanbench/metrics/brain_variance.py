@@ -6,6 +6,7 @@ from cleanbench.errors import NotApplicableError
 from cleanbench.methods.ica import UNCONVERGED
 from cleanbench.metrics.outcome import Outcome
 from cleanbench.metrics.registration import metric
+from cleanbench.steps.blockwise import usable_samples
 from cleanbench.steps.ica import Ica, labelled_ica
 
 
@@ -18,6 +19,5 @@ def brain_variance(outcome: Outcome) -> float:
     components, notes = labelled_ica(recording, Ica(), outcome.settings.seed)
     if failed := [note for note in notes if UNCONVERGED in note]:
         raise NotApplicableError(failed[0].split(";")[0] + ".")
-    data = recording.good_data()[:, ~recording.annotated_bad()]
-    shares = np.abs(components.decomposition.variance_accounted(data))
+    shares = np.abs(components.decomposition.variance_accounted(usable_samples(recording)))
     return float(100 * shares[components.of_class(["brain"])].sum() / shares.sum())

@@ -7,6 +7,7 @@ from pydantic import Field
 from cleanbench.errors import NotApplicableError
 from cleanbench.parameters import Parameters, Positive
 from cleanbench.recordings.recording import Recording
+from cleanbench.steps.blockwise import without_artifacts
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
 
@@ -54,16 +55,18 @@ def _apply(state: State, parameters: Asr, seed: int) -> State:
         )
 
     reduced, window = basis @ data, parameters.window
+    del data
     model = asr.calibrate(reduced, clean, runs, sfreq, cutoff=parameters.cutoff, window=window)
     repaired, changed = asr.reconstruct(
         reduced, model, runs, sfreq, window=window, max_dimensions=parameters.max_dimensions
     )
-    data[:, changed] += basis.T @ (repaired - reduced)[:, changed]
+    repaired -= reduced
+    repaired[:, ~changed] = 0
     done = (
         f"ASR (cutoff {parameters.cutoff:g}) was calibrated on {clean.sum() / sfreq:.0f} s, and "
         f"changed {changed[usable].mean():.0%} of the usable time."
     )
-    return state.after(recording.with_good_data(data), done)
+    return state.after(without_artifacts(recording, -basis.T, repaired), done)
 
 
 def _check_suitable(recording: Recording) -> None:

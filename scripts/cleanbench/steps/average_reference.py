@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from cleanbench.parameters import Parameters
+from cleanbench.steps.blockwise import changed
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
 
@@ -13,13 +14,13 @@ class AverageReference(Parameters):
 
 def referenced(state: State) -> State:
     """Return the state in RELAX's average reference, which is applied once."""
-    from cleanbench.methods.reference import average_reference
+    from cleanbench.methods.reference import reference_weights
 
     if state.referenced:
         return state
-    recording = state.recording
-    data = average_reference(recording.good_data(), recording.positions, recording.good)
-    return replace(state, recording=recording.with_good_data(data), referenced=True)
+    weights = reference_weights(state.recording.positions, state.recording.good)
+    recording = changed(state.recording, lambda data, _: data - weights @ data)
+    return replace(state, recording=recording, referenced=True)
 
 
 @step("average_reference", AverageReference)

@@ -13,6 +13,7 @@ from cleanbench.methods.slopes import epoch_power, fit_frequencies, log_log_slop
 from cleanbench.parameters import Parameters
 from cleanbench.preparation.settings import MUSCLE_BAND, SlopeBand
 from cleanbench.steps.average_reference import referenced
+from cleanbench.steps.blockwise import sources_of, without_components
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
 
@@ -36,17 +37,19 @@ def _apply(state: State, parameters: Cca, seed: int) -> State:
         raise NotApplicableError(
             f"CCA's slope {recording.missing_band(parameters.band)}. Set the step's `band`."
         )
-    data, stretches = recording.good_data(), recording.usable_stretches()
+    good, stretches = recording.good, recording.usable_stretches()
     length = samples(1.0, recording.sfreq)
     starts = window_starts(stretches, length, length / 2)
-    if not len(starts) or not data.any():
+    if not len(starts) or not recording.data.any(axis=1)[good].any():
         raise NotApplicableError("CCA has no whole second of usable data to work on.")
-    components, autocorrelation = lagged_cca(data, stretches)
-    spectra = [epoch_power(s, starts, length).mean(axis=0) for s in components.sources(data)]
+    components, autocorrelation = lagged_cca(recording.data, stretches, good)
+    spectra = [
+        epoch_power(s, starts, length).mean(axis=0) for s in sources_of(recording, components)
+    ]
     # With the notch in the fit, even white noise would be steeper than the limit.
     frequencies = fit_frequencies(parameters.band, recording.notch)
     slopes = log_log_slope(np.array(spectra), recording.sfreq, frequencies)
     muscle = (autocorrelation < parameters.min_autocorrelation) | (slopes > parameters.max_slope)
-    cleaned = recording.with_good_data(components.without(data, muscle))
+    cleaned = without_components(recording, components, muscle)
     done = f"CCA subtracted {muscle.sum()} of {len(muscle)} components."
     return replace(state.after(cleaned, done), subtracted=True)

@@ -14,6 +14,7 @@ from cleanbench.methods.ica import fit_ica
 from cleanbench.methods.intervals import samples, window_starts
 from cleanbench.parameters import Band, Count, Positive, Share
 from cleanbench.recordings.recording import Recording, find_channels
+from cleanbench.steps.blockwise import sources_of, usable_samples, without_components
 from cleanbench.steps.eliminate_trials import EliminateTrials, eliminate
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
@@ -65,7 +66,7 @@ def decompose(
     recording: Recording, parameters: DwtIca, seed: int
 ) -> tuple[Decomposition, list[str]]:
     """Return the ICA of the usable samples in their present reference, and notes on the fit."""
-    data = recording.good_data()[:, ~recording.annotated_bad()]
+    data = usable_samples(recording)
     n_channels, seconds = len(data), data.shape[1] / recording.sfreq
     if n_channels < _MIN_CHANNELS:
         raise NotApplicableError(
@@ -95,7 +96,7 @@ def judge(recording: Recording, components: Decomposition, parameters: DwtIca) -
         raise NotApplicableError(
             "The spectral tests have no whole second of usable data. Look at the `BAD` annotations."
         )
-    sources = components.sources(recording.good_data())
+    sources = sources_of(recording, components)
     frequencies, power = mean_spectra(sources, starts, length, recording.sfreq)
     low, high = (power_at(frequencies, power, one) for one in parameters.frequencies)
     peaked = peak_height(power[:, frequencies <= parameters.spectrum_top]) > parameters.peak_sd
@@ -134,13 +135,13 @@ def _apply(state: State, parameters: DwtIca, seed: int) -> State:
     eye_notes = _eye_notes(recording, parameters.eye_channels)
     components, fit_notes = decompose(recording, parameters, seed)
     verdicts = judge(recording, components, parameters)
-    rejected, data = verdicts.rejected, recording.good_data()
+    rejected = verdicts.rejected
     if rejected.all():
         raise NotApplicableError(
             f"All {len(rejected)} components fail the tests, which would leave nothing. "
             "Look at the data, and at the step's `frequencies`."
         )
-    cleaned = recording.with_good_data(components.without(data, rejected))
+    cleaned = without_components(recording, components, rejected)
     done = (
         f"ICA ({parameters.algorithm}) subtracted {rejected.sum()} of {len(rejected)} components: "
         f"{verdicts.blink.sum()} failed the spatial test (largest share "
@@ -151,4 +152,4 @@ def _apply(state: State, parameters: DwtIca, seed: int) -> State:
     state = replace(state.after(cleaned.with_notes(*eye_notes, *fit_notes), done), subtracted=True)
     if not parameters.eliminate:
         return state
-    return eliminate(state, components.sources(data, ~rejected), parameters, "activations")
+    return eliminate(state, sources_of(recording, components, ~rejected), parameters, "activations")

@@ -19,6 +19,7 @@ from cleanbench.movement.trials import during, movements, usable_movements
 from cleanbench.parameters import Count, Parameters, Positive
 from cleanbench.recordings.recording import Recording, find_channels
 from cleanbench.steps.average_reference import referenced
+from cleanbench.steps.blockwise import changed, without_components
 from cleanbench.steps.ica import Algorithm, check_enough_for_ica
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
@@ -57,15 +58,17 @@ class Erase(HatbandIca):
 @step("hatband_ica", HatbandIca, costly=True)
 def _hatband_ica(state: State, parameters: HatbandIca, seed: int) -> State:
     state = referenced(state)
-    data = state.recording.good_data()
     ring = _hat_band(state.recording, parameters)
-    found, notes = _fit(data, state.recording, parameters, seed)
+    found, notes = _fit(
+        state.recording.data[state.recording.good], state.recording, parameters, seed
+    )
     chosen = peaks_on_hat_band(found.mixing, ring)
     done = (
         f"Subtracted the {chosen.sum()} of {len(chosen)} components that peak on the hat band "
         f"({', '.join(np.array(state.recording.good_channels)[ring])})."
     )
-    return _subtracted(state, found.without(data, chosen), chosen, notes, done)
+    cleaned = without_components(state.recording, found, chosen)
+    return _subtracted(state, cleaned, chosen, notes, done)
 
 
 @step("erase", Erase, costly=True)
@@ -74,7 +77,7 @@ def _erase(state: State, parameters: Erase, seed: int) -> State:
     recording, n_eeg = state.recording, len(state.recording.good_channels)
     ring = _hat_band(recording, parameters)
     references, kind, remarks = _references(recording, parameters, seed)
-    data = np.vstack([recording.good_data(), references])
+    data = np.vstack([recording.data[recording.good], references], dtype=np.float32)
     found, notes = _fit(data, recording, parameters, seed)
     on_ring = peaks_on_hat_band(found.mixing, ring)
 
@@ -92,19 +95,19 @@ def _erase(state: State, parameters: Erase, seed: int) -> State:
         f"subtracted {chosen.sum()} of {len(chosen)} components, {on_ring.sum()} of them on the "
         "hat band."
     )
-    return _subtracted(state, found.without(data, chosen)[:n_eeg], chosen, notes + remarks, done)
+    cleaned = changed(recording, lambda _, block: found.without(data[:, block], chosen)[:n_eeg])
+    return _subtracted(state, cleaned, chosen, notes + remarks, done)
 
 
 def _subtracted(
-    state: State, cleaned: FloatArray, chosen: BoolArray, notes: list[str], done: str
+    state: State, cleaned: Recording, chosen: BoolArray, notes: list[str], done: str
 ) -> State:
     if chosen.all():
         raise NotApplicableError(
             "Every component would be subtracted. Raise the step's `gain`, or name fewer "
             "electrodes in its `hat_band`."
         )
-    recording = state.recording.with_good_data(cleaned).with_notes(*notes)
-    return replace(state.after(recording, done), subtracted=True)
+    return replace(state.after(cleaned.with_notes(*notes), done), subtracted=True)
 
 
 def _hat_band(recording: Recording, parameters: HatbandIca) -> BoolArray:
@@ -139,10 +142,10 @@ def _fit(
         fitted = during(recording, trials, movement.idle) | during(
             recording, trials, movement.active
         )
-    joined = data[:, fitted]
+    joined = data.compress(fitted, axis=1)
     check_enough_for_ica(joined, recording.sfreq)
     found, notes = fit_ica(joined, parameters.algorithm, seed, parameters.max_iterations)
-    size = found.sources(joined).std(axis=1)
+    size = np.array([source.std(dtype=np.float64) for source in found.sources(joined)])
     return Decomposition(found.unmixing / size[:, None], found.mixing * size, found.mean), notes
 
 
@@ -151,7 +154,7 @@ def _references(
 ) -> tuple[FloatArray, str, list[str]]:
     """Return the EMG channels, a word on their kind, and notes."""
     if parameters.references != "simulated" and recording.emg is not None:
-        return recording.emg.data.astype(np.float64), "recorded", []
+        return recording.emg.data, "recorded", []
     if parameters.references == "recorded":
         raise NotApplicableError(
             "It has no EMG channel. Name them in `emg_channels`, or set the step's `references` "

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 
 from cleanbench.arrays import FloatArray
@@ -14,6 +15,7 @@ from cleanbench.parameters import Count, Parameters, Positive
 from cleanbench.preparation.settings import ORDER
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.average_reference import referenced
+from cleanbench.steps.blockwise import usable_samples, without_components
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import Components, State
 
@@ -60,7 +62,7 @@ def check_enough_for_ica(data: FloatArray, sfreq: float) -> None:
             f"ICA of {n_channels} channels needs {needed:.0f} s of usable data, and there are "
             f"{seconds:.0f} s. Join more runs in the sheet."
         )
-    if not data.std(axis=1).any():
+    if not np.ptp(data, axis=1).any():
         raise NotApplicableError("ICA has nothing to work on: every channel is flat by now.")
 
 
@@ -68,8 +70,7 @@ def labelled_ica(recording: Recording, parameters: Ica, seed: int) -> tuple[Comp
     """Return the labelled components of an average-referenced recording, and notes on the fit."""
     from cleanbench.methods.reference import head_centre
 
-    usable = ~recording.annotated_bad()
-    data = copy = recording.good_data()[:, usable]
+    data = copy = usable_samples(recording)
     n_channels, seconds = len(data), data.shape[1] / recording.sfreq
     if n_channels < _MIN_CHANNELS:
         raise NotApplicableError(
@@ -79,9 +80,9 @@ def labelled_ica(recording: Recording, parameters: Ica, seed: int) -> tuple[Comp
     if parameters.fit_highpass is not None:
         from cleanbench.preparation.filtering import band_pass
 
-        copy = band_pass(recording, parameters.fit_highpass, None, ORDER).good_data()[:, usable]
+        copy = usable_samples(band_pass(recording, parameters.fit_highpass, None, ORDER))
     found, notes = fit_ica(copy, parameters.algorithm, seed, parameters.max_iterations)
-    found = replace(found, mean=data.mean(axis=1))
+    found = replace(found, mean=data.mean(axis=1, dtype=np.float64))
     advised = _ADVISED_SECONDS_PER_WEIGHT * n_channels**2
     if seconds < advised:
         notes.append(f"ICA had {seconds:.0f} s of data, where RELAX advises {advised:.0f} s.")
@@ -106,6 +107,6 @@ def _fit(state: State, parameters: Ica, seed: int) -> State:
 def _subtract(state: State, parameters: Subtract, seed: int) -> State:
     assert state.components is not None
     chosen = state.components.of_class(parameters.classes)
-    cleaned = state.components.decomposition.without(state.recording.good_data(), chosen)
+    cleaned = without_components(state.recording, state.components.decomposition, chosen)
     done = f"Subtracted {chosen.sum()} of {len(chosen)} components."
-    return replace(state.after(state.recording.with_good_data(cleaned), done), subtracted=True)
+    return replace(state.after(cleaned, done), subtracted=True)

@@ -1,5 +1,6 @@
 """The `mwf` step: RELAX's rounds of the multi-channel Wiener filter."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -80,19 +81,21 @@ def _marked(state: State, kind: Kind) -> BoolArray:
 
 def _run_round(state: State, mask: Mask, wanted: int, title: str) -> State:
     recording = state.recording
-    data = recording.good_data()
+    n_channels = int(recording.good.sum())
     # A singular clean covariance would make the filter take brain activity for artifact.
     n_clean = int(mask.clean.sum())
-    longest = (n_clean // (2 * len(data)) - 1) // 2
+    longest = (n_clean // (2 * n_channels) - 1) // 2
     delay = min(wanted, longest)
     if delay < min(wanted, _SHORTEST_RETRY):
         raise NotApplicableError(
             f"{title} has {n_clean / recording.sfreq:.1f} s of clean data to learn from, too "
-            f"little for {len(data)} channels at a delay of {wanted}. Lower `delay`, or join runs."
+            f"little for {n_channels} channels at a delay of {wanted}. Lower `delay`, or join runs."
         )
     if delay < wanted:
         recording = recording.with_notes(
             f"{title} had little clean data, so its delay was cut to {delay}."
         )
-    cleaned = wiener_filter(data, mask.artifact, mask.clean, recording.runs, delay)
-    return state.after(recording.with_good_data(cleaned), f"{title} ran.")
+    cleaned = wiener_filter(
+        recording.data, mask.artifact, mask.clean, recording.runs, delay, recording.good
+    )
+    return state.after(replace(recording, data=cleaned), f"{title} ran.")

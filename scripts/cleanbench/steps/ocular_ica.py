@@ -8,6 +8,7 @@ from pydantic import Field
 
 from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.errors import NotApplicableError, suggestion
+from cleanbench.methods.blocks import fill, mean_and_covariance
 from cleanbench.methods.decomposition import Decomposition
 from cleanbench.methods.ica import fit_ica
 from cleanbench.methods.iclabel import CLASSES, class_probabilities
@@ -16,6 +17,7 @@ from cleanbench.methods.whitening import RANK_TOLERANCE
 from cleanbench.parameters import Parameters
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.average_reference import referenced
+from cleanbench.steps.blockwise import without_components
 from cleanbench.steps.gross_artifacts import without_offsets
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import Components, State
@@ -45,7 +47,7 @@ def _apply(state: State, parameters: OcularIca, seed: int) -> State:
     state = referenced(state)  # The paper does this later, but ICLabel knows no other reference.
     recording = state.recording
     fitted = _fitted_samples(recording, parameters.fit_on)
-    training = without_offsets(recording)[:, fitted].astype(np.float64)
+    training = without_offsets(recording).compress(fitted, axis=1)
     found, notes = _reduced_ica(training, parameters.components, seed)
     positions = recording.positions[recording.good] - head_centre(recording.positions)
     probabilities = class_probabilities(training, recording.sfreq, positions, found)
@@ -53,9 +55,9 @@ def _apply(state: State, parameters: OcularIca, seed: int) -> State:
     if not eye.any():
         notes.append("ICLabel calls no component of the ocular ICA eye, so none was subtracted.")
 
-    data = recording.good_data()
-    found = replace(found, mean=data.mean(axis=1, where=fitted))
-    cleaned = recording.with_good_data(found.without(data, eye)).with_notes(*notes)
+    del training
+    mean = recording.data.mean(axis=1, where=fitted, dtype=np.float64)[recording.good]
+    cleaned = without_components(recording, replace(found, mean=mean), eye).with_notes(*notes)
     labels = ", ".join(f"{CLASSES[row.argmax()]} {row.max():.0%}" for row in probabilities)
     source = "usable data" if parameters.fit_on is None else f"`{parameters.fit_on}`"
     done = (
@@ -97,7 +99,8 @@ def _fitted_samples(recording: Recording, label: str | None) -> BoolArray:
 
 def _reduced_ica(data: FloatArray, n_components: int, seed: int) -> tuple[Decomposition, list[str]]:
     """Return extended infomax's components within the largest principal ones, and its notes."""
-    variances, directions = np.linalg.eigh(np.cov(data))
+    mean, covariance = mean_and_covariance(data)
+    variances, directions = np.linalg.eigh(covariance)
     rank = int(np.sum(variances > RANK_TOLERANCE * variances[-1]))
     if rank < n_components:
         raise NotApplicableError(
@@ -105,8 +108,9 @@ def _reduced_ica(data: FloatArray, n_components: int, seed: int) -> tuple[Decomp
             f"{rank} by now. Lower `components`, or put the step earlier."
         )
     principal = directions[:, : -n_components - 1 : -1]
-    inner, notes = fit_ica(principal.T @ data, "infomax", seed)
+    reduced = fill(np.empty((n_components, data.shape[1])), lambda block: principal.T @ block, data)
+    inner, notes = fit_ica(reduced, "infomax", seed)
     mixing, unmixing = principal @ inner.mixing, inner.unmixing @ principal.T
     # ICLabel needs EEGLAB's scale, in which each map has an RMS of 1 over the channels.
     scale = np.sqrt(np.mean(mixing**2, axis=0))
-    return Decomposition(unmixing * scale[:, None], mixing / scale, data.mean(axis=1)), notes
+    return Decomposition(unmixing * scale[:, None], mixing / scale, mean), notes

@@ -5,9 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
+from cleanbench.arrays import FloatArray
+from cleanbench.methods.blocks import fill
 from cleanbench.parameters import Parameters
 from cleanbench.recordings.recording import Recording
-from cleanbench.steps.average_reference import referenced
 from cleanbench.steps.registration import STEPS
 from cleanbench.steps.state import State
 
@@ -40,8 +43,18 @@ def run_steps(state: State, calls: Iterable[Call], seed: int) -> State:
 
 def finish(state: State) -> Recording:
     """Return a pipeline's result: average-referenced, with the rejected channels interpolated."""
-    from cleanbench.methods.reference import interpolation_matrix
+    from cleanbench.methods.reference import interpolation_matrix, reference_weights
 
-    recording = referenced(state).recording
-    data = interpolation_matrix(recording.positions, recording.good) @ recording.good_data()
+    recording, good = state.recording, state.recording.good
+    interpolation = interpolation_matrix(recording.positions, good)[~good]
+    weights = None if state.referenced else reference_weights(recording.positions, good)
+
+    def finished(data: FloatArray) -> FloatArray:
+        if weights is not None:
+            data = (data - weights @ data).astype(np.float32)  # as after `average_reference`
+        whole = np.empty((len(good), data.shape[1]), dtype=np.float32)
+        whole[good], whole[~good] = data, interpolation @ data
+        return whole
+
+    data = fill(np.empty_like(recording.data), finished, recording.data, good)
     return replace(recording, data=data, rejected={})

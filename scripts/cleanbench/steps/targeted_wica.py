@@ -12,9 +12,10 @@ from cleanbench.methods.intervals import samples
 from cleanbench.parameters import Band, NonNegative, Positive
 from cleanbench.preparation.settings import SlopeBand
 from cleanbench.recordings.recording import Recording
+from cleanbench.steps.blockwise import sources_of, without_artifacts
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
-from cleanbench.steps.wica import Wica
+from cleanbench.steps.wica import Wica, wavelet_estimate
 
 _ORDER = 2  # of both Butterworth filters, before they are run forwards and backwards
 _MIN_BINS = 4
@@ -55,8 +56,7 @@ def _apply(state: State, parameters: TargetedWica, seed: int) -> State:
 
     assert state.components is not None
     recording, decomposition = state.recording, state.components.decomposition
-    data = recording.good_data()
-    sources = decomposition.sources(data)
+    sources = sources_of(recording, decomposition)
     muscle = _muscle_by_slope(sources, recording, parameters)
     by_wavelet = state.components.of_class(parameters.classes) & ~muscle
     eye = by_wavelet & state.components.of_class(["eye"])
@@ -65,36 +65,25 @@ def _apply(state: State, parameters: TargetedWica, seed: int) -> State:
     peaks = find_blinks(recording, state.preparation.blinks, recording.annotated_bad())
     blinks = blink_mask(peaks, recording, state.preparation.blinks)
 
-    artifacts = np.zeros(sources.shape)
-    for index in np.flatnonzero(by_wavelet):
+    treated = by_wavelet | muscle
+    artifacts = sources[treated]
+    del sources
+    for index, course in zip(np.flatnonzero(treated), artifacts, strict=True):
+        if muscle[index]:
+            sections = butterworth.design(recording.sfreq, parameters.muscle_highpass, None, _ORDER)
+            course[:] = butterworth.zero_phase(course, sections, recording.runs)
+            continue
         factor = parameters.threshold * (parameters.eye_threshold if eye[index] else 1)
-        artifacts[index] = _wavelet_estimate(sources[index], factor, recording, parameters)
-        if eye[index]:
-            artifacts[index] *= _eye_weight(sources[index], blinks, recording, parameters)
-    if muscle.any():
-        sections = butterworth.design(recording.sfreq, parameters.muscle_highpass, None, _ORDER)
-        artifacts[muscle] = butterworth.zero_phase(sources[muscle], sections, recording.runs)
+        weight = _eye_weight(course, blinks, recording, parameters) if eye[index] else 1
+        course[:] = weight * wavelet_estimate(course, factor, recording, parameters)
 
     done = (
-        f"Targeted wICA treated {(by_wavelet | muscle).sum()} of {len(sources)} components: "
+        f"Targeted wICA treated {treated.sum()} of {len(treated)} components: "
         f"{eye.sum()} during eye movements and {len(peaks)} blinks, {muscle.sum()} above "
         f"{parameters.muscle_highpass:g} Hz, and {(by_wavelet & ~eye).sum()} by plain wICA."
     )
-    return state.after(recording.with_good_data(data - decomposition.mixing @ artifacts), done)
-
-
-def _wavelet_estimate(
-    source: FloatArray, factor: float, recording: Recording, parameters: TargetedWica
-) -> FloatArray:
-    from cleanbench.methods.wica import universal_threshold, wavelet_artifact
-
-    threshold = factor * universal_threshold(source[~recording.annotated_bad()], parameters.levels)
-    estimate = np.zeros(len(source))
-    for start, stop in recording.runs:
-        estimate[start:stop] = wavelet_artifact(
-            source[start:stop], threshold, parameters.wavelet, parameters.levels
-        )
-    return estimate
+    cleaned = without_artifacts(recording, decomposition.mixing[:, treated], artifacts)
+    return state.after(cleaned, done)
 
 
 def _eye_weight(

@@ -5,7 +5,11 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, field_validator
 
+from cleanbench.arrays import FloatArray
+from cleanbench.parallel import spread
 from cleanbench.parameters import NonNegative
+from cleanbench.recordings.recording import Recording
+from cleanbench.steps.blockwise import sources_of, without_artifacts
 from cleanbench.steps.ica import ByClass
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
@@ -31,22 +35,31 @@ class Wica(ByClass):
         return wavelet
 
 
-@step("wica", Wica, components="needs")
-def _apply(state: State, parameters: Wica, seed: int) -> State:
+def wavelet_estimate(
+    source: FloatArray, factor: float, recording: Recording, parameters: Wica
+) -> FloatArray:
+    """Return the artifact in a source of `recording`, at `factor` times the universal threshold."""
     from cleanbench.methods.wica import universal_threshold, wavelet_artifact
 
+    threshold = factor * universal_threshold(source[~recording.annotated_bad()], parameters.levels)
+    estimate = np.zeros_like(source)
+    for start, stop in recording.runs:
+        estimate[start:stop] = wavelet_artifact(
+            source[start:stop], threshold, parameters.wavelet, parameters.levels
+        )
+    return estimate
+
+
+@step("wica", Wica, components="needs")
+def _apply(state: State, parameters: Wica, seed: int) -> State:
     assert state.components is not None
     recording, decomposition = state.recording, state.components.decomposition
     chosen = state.components.of_class(parameters.classes)
-    data, usable = recording.good_data(), ~recording.annotated_bad()
-    sources = decomposition.sources(data, chosen)
-    artifacts = np.zeros(sources.shape)
-    for source, artifact in zip(sources, artifacts, strict=True):
-        threshold = parameters.threshold * universal_threshold(source[usable], parameters.levels)
-        for start, stop in recording.runs:
-            artifact[start:stop] = wavelet_artifact(
-                source[start:stop], threshold, parameters.wavelet, parameters.levels
-            )
-    cleaned = data - decomposition.mixing[:, chosen] @ artifacts
-    done = f"wICA treated {chosen.sum()} of {len(chosen)} components."
-    return state.after(recording.with_good_data(cleaned), done)
+    courses = sources_of(recording, decomposition, chosen)
+
+    def keep_artifact(course: FloatArray) -> None:
+        course[:] = wavelet_estimate(course, parameters.threshold, recording, parameters)
+
+    list(spread(keep_artifact, courses))
+    cleaned = without_artifacts(recording, decomposition.mixing[:, chosen], courses)
+    return state.after(cleaned, f"wICA treated {chosen.sum()} of {len(chosen)} components.")

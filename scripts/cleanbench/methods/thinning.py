@@ -1,0 +1,42 @@
+"""Start the ICA of a long recording from the result for a part of its samples.
+
+Only the start depends on that part. Convergence is judged on all samples.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from cleanbench.arrays import FloatArray
+from cleanbench.methods.blocks import mean_and_covariance
+from cleanbench.methods.tiles import whitened
+
+_STRIDE = 4
+_MIN_SAMPLES = 2**16
+_MIN_SAMPLES_PER_WEIGHT = 2
+_MIN_VARIANCE = 0.01
+
+# Whitened data, start and iteration limit -> unmixing matrix, and whether it converged.
+Search = Callable[[FloatArray, FloatArray, int], tuple[FloatArray, bool]]
+
+
+def coarse_to_fine(
+    search: Search, white: FloatArray, start: FloatArray, iterations: int
+) -> tuple[FloatArray, bool]:
+    """Search `white` from the result for every fourth sample, which is found in the same way."""
+    thinned = _thinned(white)
+    if thinned is not None:
+        start, _ = coarse_to_fine(search, thinned, start, iterations)
+    return search(white, start, iterations)
+
+
+def _thinned(white: FloatArray) -> FloatArray | None:
+    """Return every fourth sample, made white again by the least change, if they can stand in."""
+    kept = white[:, ::_STRIDE]
+    if kept.shape[1] < max(_MIN_SAMPLES, _MIN_SAMPLES_PER_WEIGHT * len(white) ** 2):
+        return None
+    mean, covariance = mean_and_covariance(kept)
+    variances, directions = np.linalg.eigh(covariance)
+    if variances[0] < _MIN_VARIANCE:
+        return None  # A source lies between the samples that were kept.
+    return whitened(kept, mean, directions / np.sqrt(variances) @ directions.T)

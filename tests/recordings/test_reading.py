@@ -11,7 +11,7 @@ from cleanbench.errors import RecordingError
 from cleanbench.recordings import eegmmidb
 from cleanbench.recordings.convert import from_raw, to_raw
 from cleanbench.recordings.files import read_recording, read_samples, write_raw
-from cleanbench.recordings.recording import join
+from cleanbench.recordings.recording import Annotation, join
 from cleanbench.recordings.settings import Reading
 from planting import NAMES, background, raw_of, recording_of
 
@@ -176,3 +176,12 @@ def test_a_long_recording_is_written_and_read_back_without_being_loaded(tmp_path
     np.testing.assert_array_equal(back.get_data(), data.astype(np.float32))
     samples = read_samples(tmp_path / "a_eeg.fif", recording.channels)
     np.testing.assert_array_equal(samples, recording.data, strict=True)
+
+
+@pytest.mark.parametrize("onset", [0, 10, 30])
+def test_a_pause_of_whole_seconds_is_written_at_full_length(onset, tmp_path):
+    pause = Annotation(onset, 10, "BAD_ACQ_SKIP")
+    recording = replace(recording_of(background(40)), annotations=(pause,), first_sample=123)
+    write_raw(to_raw(recording), tmp_path / "a_eeg.fif")
+    samples = read_samples(tmp_path / "a_eeg.fif", recording.channels)
+    np.testing.assert_array_equal(samples, recording.data)

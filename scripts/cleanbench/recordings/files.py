@@ -9,13 +9,12 @@ import numpy as np
 
 from cleanbench.arrays import FloatArray
 from cleanbench.recordings.convert import from_raw
+from cleanbench.recordings.formats import fif_buffer
 from cleanbench.recordings.opening import naming, open_raw
 from cleanbench.recordings.recording import CONDITION_PREFIX, Annotation, Recording
 from cleanbench.recordings.settings import Reading
 from cleanbench.recordings.units import check_scale, stated_units
 from cleanbench.recordings.unloaded import single_precision
-
-_BUFFER = 10.0  # seconds; MNE spends more on starting a buffer of its usual 1 s than on filling it
 
 
 def read_recording(path: Path, settings: Reading, condition: str = "") -> Recording:
@@ -34,7 +33,9 @@ def read_recording(path: Path, settings: Reading, condition: str = "") -> Record
 def write_raw(raw: mne.io.BaseRaw, path: Path) -> None:
     """Write float32 FIF, leaving no partial file behind on an error."""
     try:
-        raw.save(path, fmt="single", buffer_size_sec=_BUFFER, overwrite=True, verbose="ERROR")
+        raw.save(
+            path, fmt="single", buffer_size_sec=fif_buffer(raw), overwrite=True, verbose="ERROR"
+        )
     except BaseException:
         path.unlink(missing_ok=True)
         raise

@@ -20,6 +20,7 @@ EXTENSIONS = {"fif": ".fif", "eeglab": ".set", "brainvision": ".vhdr", "edf": ".
 
 _JOIN = "EDGE boundary"
 _IN_VOLTS = {"eeg", "emg", "eog", "ecg"}
+_FIF_BUFFER = 10.0  # seconds; MNE spends more on starting a buffer of 1 s than on filling it
 _EDF_LABEL = 16  # characters
 _EDF_RATE_ERROR = 1e-9  # a sample in eleven days at 1000 Hz
 _MAT_BYTES = 2**31  # of one variable in MATLAB's version 5 files
@@ -70,6 +71,21 @@ def edf_record(sfreq: float) -> tuple[int, float]:
     raise RecordingError(f"EDF cannot state a rate of {sfreq!r} Hz. Export another format.")
 
 
+def fif_buffer(raw: mne.io.BaseRaw) -> float:
+    """Return the seconds in a buffer of FIF, chosen so that MNE writes every sample.
+
+    MNE leaves out the pauses if all are whole buffers, which goes wrong at either end.
+    """
+    pauses = [m for m in annotations_of(raw) if m.label.lower().startswith("bad_acq_skip")]
+    times = [time for m in pauses for time in (m.onset, m.onset + m.duration)]
+    edges = raw.time_as_index(times, use_rounding=True)
+    inner = edges[(edges > 0) & (edges < raw.n_times)]
+    length = samples(_FIF_BUFFER, raw.info["sfreq"])
+    while len(inner) and not (inner % length).any():
+        length += 1
+    return float((length - 0.5) / raw.info["sfreq"])  # MNE rounds up.
+
+
 def _fif(path: Path, raw: mne.io.BaseRaw, marks: Sequence[Annotation]) -> None:
     # A new header, so that nothing comes along that was not asked for.
     info = mne.create_info(raw.ch_names, raw.info["sfreq"], raw.get_channel_types())
@@ -81,7 +97,14 @@ def _fif(path: Path, raw: mne.io.BaseRaw, marks: Sequence[Annotation]) -> None:
     columns = [m.onset for m in marks], [m.duration for m in marks], [m.label for m in marks]
     plain.set_annotations(mne.Annotations(*columns), emit_warning=False, verbose="ERROR")
     naming = "bids" if path.name.endswith("_eeg.fif") else "neuromag"
-    plain.save(path, fmt="single", overwrite=True, split_naming=naming, verbose="ERROR")
+    plain.save(
+        path,
+        fmt="single",
+        buffer_size_sec=fif_buffer(plain),
+        overwrite=True,
+        split_naming=naming,
+        verbose="ERROR",
+    )
 
 
 def _eeglab(path: Path, raw: mne.io.BaseRaw, marks: Sequence[Annotation]) -> None:

@@ -50,7 +50,6 @@ dependencies:
   - pydantic-core==2.50.5
   - pymatreader==1.3.2
   - pyparsing==3.3.4
-  - pyprep==0.9.0
   - python-dateutil==4.0.0
   - python-picard==0.8.2
   - pytz==2026.6

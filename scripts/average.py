@@ -5,11 +5,11 @@ from typing import Any
 
 from cleanbench.erp.settings import Averaging
 from cleanbench.jobs.averaging import average_result, measure_scores
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.store import save, write_json
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 settings = Averaging.model_validate(snakemake.params.job["settings"])
 averages = average_result(Path(snakemake.input.prepared), Path(snakemake.input.record), settings)
 save(snakemake.output.averages, averages)

@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.claiming import claims_table
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.tables import read_tables, write_table
 from cleanbench.papers.settings import Claim
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 claims = [Claim.model_validate(claim) for claim in job["claims"]]
 tables = read_tables(snakemake.input.tables)

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.cleaning import advance, write_result
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.store import load
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 state = advance(load(snakemake.input.start), job["steps"], job["seed"])
 write_result(Path(snakemake.output.record), state, job["history"], job["seed"])

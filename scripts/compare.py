@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.comparing import run_tests
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.tables import read_table, write_table
 from cleanbench.stats.settings import Statistics
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 settings = Statistics.model_validate(job["settings"])
 tables = run_tests(read_table(snakemake.input.metrics), job["roster"], settings, job["seed"])

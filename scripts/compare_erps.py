@@ -3,17 +3,19 @@
 from typing import Any
 
 from cleanbench.erp.settings import Erp
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.cohorts import cohorts
 from cleanbench.jobs.comparing_erps import erp_tables
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.gathered import gathered
 from cleanbench.jobs.tables import write_table
 from cleanbench.stats.settings import Statistics
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
+files = gathered(snakemake.input)
 job = snakemake.params.job
 tables = erp_tables(
-    cohorts(job["roster"], snakemake.input.averages),
+    cohorts(job["roster"], files["averages"]),
     list(job["roster"]["pipelines"].values()),
     Erp.model_validate(job["erp"]),
     Statistics.model_validate(job["settings"]),

@@ -4,19 +4,21 @@ from pathlib import Path
 from typing import Any
 
 from cleanbench.erp.settings import Erp
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.cohorts import cohorts
 from cleanbench.jobs.drawing_erps import draw_erps
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.gathered import gathered
 from cleanbench.jobs.store import write_json
 from cleanbench.jobs.tables import read_tables
 from cleanbench.stats.settings import Statistics
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
+files = gathered(snakemake.input)
 job = snakemake.params.job
 drawn = draw_erps(
     Path(snakemake.output.folder),
-    cohorts(job["roster"], snakemake.input.averages),
+    cohorts(job["roster"], files["averages"]),
     read_tables(snakemake.input.tables),
     list(job["roster"]["pipelines"].values()),
     Erp.model_validate(job["erp"]),

@@ -3,14 +3,14 @@
 from pathlib import Path
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.drawing import draw_metrics
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.store import write_json
 from cleanbench.jobs.tables import read_table
 from cleanbench.stats.settings import Statistics
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 metrics, posthoc = read_table(snakemake.input.metrics), read_table(snakemake.input.posthoc)
 settings = Statistics.model_validate(job["settings"])

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.picturing import draw_recording
 from cleanbench.jobs.store import load
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 records = dict(zip(job["pipelines"], map(Path, snakemake.input.records), strict=True))
 prepared = load(snakemake.input.prepared)

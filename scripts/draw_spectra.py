@@ -3,14 +3,14 @@
 from pathlib import Path
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.drawing_spectra import draw_spectra
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.store import write_json
 from cleanbench.jobs.tables import read_tables
 from cleanbench.spectra.settings import Spectra
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 drawn = draw_spectra(
     Path(snakemake.output.folder),

@@ -3,10 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.exporting import export
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.gathered import gathered
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
-files, root = snakemake.input, Path(snakemake.output.folder)
-export(root, snakemake.params.job, files.prepared, files.records, files.verdict or None)
+begin(snakemake)
+files, root = gathered(snakemake.input), Path(snakemake.output.folder)
+verdict = snakemake.input.verdict or None
+export(root, snakemake.params.job, files["prepared"], files["exportable"], verdict)

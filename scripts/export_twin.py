@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.exporting_twins import export_twin
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.store import load, write_json
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 record = Path(snakemake.output.record)
 stem = record.with_suffix("")
 reason = export_twin(stem, load(snakemake.input.planted), snakemake.params.job)

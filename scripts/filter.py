@@ -2,14 +2,14 @@
 
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.filtering import read_and_filter
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.store import save
 from cleanbench.preparation.settings import Filtering
 from cleanbench.recordings.settings import Reading
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 reading = Reading.model_validate(job["reading"])
 filtering = Filtering.model_validate(job["filtering"])

@@ -3,15 +3,17 @@
 from pathlib import Path
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
+from cleanbench.jobs.gathered import gathered
 from cleanbench.jobs.judging import draw_verdict, judge
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.store import write_json
 from cleanbench.jobs.tables import read_table, write_table
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
+files = gathered(snakemake.input)
 job, outputs = snakemake.params.job, snakemake.output
-tables = judge(job, snakemake.input.brain, snakemake.input.artifacts)
+tables = judge(job, files["brain"], files["artifacts"])
 for name, table in tables.items():
     write_table(table, outputs[name])
 timings = read_table(snakemake.input.timings)

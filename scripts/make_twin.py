@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.store import load, save
 from cleanbench.jobs.twinning import make_twin
 from cleanbench.known.settings import Planting
 from cleanbench.preparation.settings import Filter
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 filters, settings = Filter.model_validate(job["filter"]), Planting.model_validate(job["settings"])
 prepared = load(snakemake.input.prepared)

@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.measuring_spectra import measure_result
 from cleanbench.jobs.store import save
 from cleanbench.spectra.settings import Estimating
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 settings = Estimating.model_validate(snakemake.params.job["settings"])
 measured = measure_result(Path(snakemake.input.prepared), Path(snakemake.input.record), settings)
 save(snakemake.output.spectra, measured)

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.preparing import findings, prepare_or_fail
 from cleanbench.jobs.store import load, save, write_json
 from cleanbench.preparation.settings import Preparation
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 settings = Preparation.model_validate(job["settings"])
 prepared = prepare_or_fail(load(snakemake.input.filtered), settings, job["seed"])

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.cleaning import advance
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.store import load, save
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 save(snakemake.output.state, advance(load(snakemake.input.start), job["steps"], job["seed"]))

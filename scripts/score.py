@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.scoring import score
 from cleanbench.jobs.store import write_json
 from cleanbench.metrics.settings import Measuring
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job, files = snakemake.params.job, snakemake.input
 settings = Measuring.model_validate(job["settings"])
 scores = score(Path(files.prepared), Path(files.record), job["metrics"], settings)

@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.moving import score_movement
 from cleanbench.jobs.store import write_json
 from cleanbench.movement.settings import Movement
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 settings = Movement.model_validate(snakemake.params.job["settings"])
 files = snakemake.input
 scores, maps = score_movement(Path(files.prepared), Path(files.record), settings)

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.beginning import begin
 from cleanbench.recordings.files import write_raw
 from cleanbench.simulate.settings import Simulation
 from cleanbench.simulate.subjects import simulate_subject
 from cleanbench.writing import staged
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job = snakemake.params.job
 settings = Simulation.model_validate(job["settings"])
 simulated = simulate_subject(snakemake.wildcards.recording, settings, job["seed"])

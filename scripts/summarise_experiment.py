@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
+from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.experimenting import draw, summarise
-from cleanbench.jobs.logs import log_to
 from cleanbench.jobs.store import write_json
 from cleanbench.jobs.tables import write_table
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job, outputs = snakemake.params.job, snakemake.output
 tables = summarise(job, snakemake.input.parts)
 for name, table in tables.items():

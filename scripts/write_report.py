@@ -3,14 +3,15 @@
 from pathlib import Path
 from typing import Any
 
-from cleanbench.jobs.logs import log_to
+from cleanbench.jobs.beginning import begin
+from cleanbench.jobs.gathered import gathered
 from cleanbench.jobs.store import read_json
 from cleanbench.jobs.tables import read_tables
 from cleanbench.report.page import render
 from cleanbench.writing import write_text
 
 snakemake: Any  # Snakemake defines it ahead of this script.
-log_to(snakemake.log[0])
+begin(snakemake)
 job, files = snakemake.params.job, snakemake.input
 tables = read_tables(files.tables)
 figures = [
@@ -18,5 +19,6 @@ figures = [
     for folder, drawn in zip(files.folders, files.drawn, strict=True)
     for figure in read_json(drawn)
 ]
-page = render(job["roster"], job["settings"], tables, figures, list(map(Path, files.recordings)))
+folders = list(map(Path, gathered(files)["pictures"]))
+page = render(job["roster"], job["settings"], tables, figures, folders)
 write_text(snakemake.output.page, page)

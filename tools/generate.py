@@ -27,7 +27,7 @@ ROOT = Path(__file__).resolve().parents[1]
 NOTICE = "Written by tools/generate.py. Edit its sources, not this file."
 
 _COMMON = ["numpy", "scipy", "pydantic", "pyyaml", "matplotlib", "threadpoolctl"]
-_EEG = [*_COMMON, "mne", "mne-icalabel", "onnxruntime", "pyprep", "python-picard", "pywavelets"]
+_EEG = [*_COMMON, "mne", "mne-icalabel", "onnxruntime", "python-picard", "pywavelets"]
 _EEG += ["scikit-learn", "defusedxml", "h5py", "pymatreader", "pandas"]
 _EEG += ["mne-bids", "mne-denoise", "antio", "mffpy", "pyxdf", "edfio", "eeglabio", "pybv"]
 ENVIRONMENTS = {

@@ -13,6 +13,10 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+ONE_BLAS_THREAD = dict.fromkeys(
+    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
+)
+
 # A worker starts with the default, so that work within its piece is not spread again.
 THREADS: ContextVar[int] = ContextVar("threads", default=1)
 

@@ -31,7 +31,7 @@ def changed(monkeypatch):
         ("erp/cohort.py", "compare_erps.py", True),
         ("figures/style.py", "filter.py", False),
         ("mne", "filter.py", True),
-        ("pyprep", "prepare.py", True),
+        ("scipy", "prepare.py", True),
         ("matplotlib", "draw_metrics.py", True),
         ("pingouin", "prepare.py", False),
         ("matplotlib", "run_steps.py", False),

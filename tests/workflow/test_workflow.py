@@ -125,6 +125,7 @@ def test_adding_a_subject_runs_only_that_subject(study):
     (study / "new.edf").touch()
     (study / "longer.tsv").write_text(SHEET + "new\tnew.edf\n")
     assert planned(study, CONFIG | {"recordings": "longer.tsv"}) == {
+        "measure_size": 1,
         "filter": 1,
         "prepare": 1,
         "run_steps": 2,

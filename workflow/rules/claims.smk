@@ -10,6 +10,8 @@ if PLAN.config.claims:
             f"{LOGS}/check_claims.log",
         conda:
             "../../envs/tables.yaml"
+        resources:
+            **needs_of("check_claims"),
         params:
             job=jobs.checking_claims(PLAN),
         script:

@@ -10,6 +10,9 @@ rule run_steps:
         recording=rf"[\w-]+(\.({'|'.join(TWINS)}))?",
     conda:
         stage_environment
+    threads: threads_of("run_steps")
+    resources:
+        **needs_of("run_steps"),
     params:
         job=lambda wildcards: jobs.cleaning(PLAN, stage_of(wildcards)),
     script:
@@ -28,8 +31,13 @@ rule clean:
         record=RECORD,
     log:
         f"{LOGS}/clean/{{pipeline}}/{{recording}}.log",
+    group:
+        on_cluster("scoring")
     conda:
         "../../envs/eeg.yaml"
+    threads: threads_of("clean")
+    resources:
+        **needs_of("clean"),
     params:
         job=lambda wildcards: jobs.cleaning(PLAN, stage_of(wildcards)),
     script:

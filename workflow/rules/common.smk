@@ -18,7 +18,7 @@ elif not find_spec("cleanbench"):
 
 from cleanbench.errors import StudyError
 from cleanbench.known.settings import TWINS
-from cleanbench.study import jobs, known_jobs
+from cleanbench.study import jobs, known_jobs, receipts, whole
 from cleanbench.study.locations import ROOT
 from cleanbench.study.plan import draft_plan
 
@@ -43,12 +43,16 @@ PIPELINES = list(PLAN.pipelines)
 PREPARED = f"{WORK}/prepared/{{recording}}.npz"
 RECORD = f"{RESULTS}/cleaned/{{pipeline}}/{{recording}}.json"
 SCORES = f"{WORK}/scores/{{pipeline}}/{{recording}}.{{job}}.json"
+SIZE = f"{WORK}/sizes/{{recording}}.json"
+RECEIPT = f"{WORK}/receipts/{{recording}}{receipts.SUFFIX}"
+PER_RECORDING = whole.is_per_recording(PLAN)
 
 # Each file of rules adds what it makes: values for metrics.tsv, tables, and folders of figures.
 SCORE_FILES = {}
 STUDY_TABLES = []
 DRAWN = []
 UNREPORTED = set()  # names of tables that are long, and that the report does not read
+GATHERED = {}  # by kind: the files of each recording that the whole study takes
 
 
 wildcard_constraints:
@@ -60,9 +64,18 @@ wildcard_constraints:
     part=r"[\w-]+",
 
 
-def for_all(pattern, **more):
-    """A file per recording and then per pipeline, the order that the gathering scripts expect."""
-    return expand(pattern, recording=RECORDINGS, pipeline=PIPELINES, **more)
+def of_recordings(patterns):
+    return [one.format(recording=recording) for recording in RECORDINGS for one in patterns]
+
+
+def per_pipeline(pattern, pipelines=PIPELINES, **more):
+    return expand(pattern, pipeline=pipelines, **more, allow_missing=True)
+
+
+def gather(**kinds):
+    """The inputs of a rule that takes these files from every recording, or else its receipt."""
+    GATHERED.update(kinds)
+    return {kind: of_recordings([RECEIPT] if PER_RECORDING else kinds[kind]) for kind in kinds}
 
 
 def table_outputs(names, caption):
@@ -102,9 +115,22 @@ def stage_inputs(wildcards):
     return {"start": start, "own": jobs.declarable(stage.user_files)}
 
 
-def stage_environment(wildcards):
-    name = "amica" if jobs.needs_jax(stage_of(wildcards)) else "eeg"
+def environment_of(stages):
+    name = "amica" if any(map(jobs.needs_jax, stages)) else "eeg"
     return str(ROOT / "envs" / f"{name}.yaml")
+
+
+def stage_environment(wildcards):
+    return environment_of([stage_of(wildcards)])
+
+
+def recording_files(wildcards):
+    return jobs.declarable(jobs.filter_inputs(PLAN, wildcards.recording))
+
+
+def size_file(wildcards):
+    """Not `ancient`: Snakemake checks no parameters behind an ancient input that it makes again."""
+    return [] if PLAN.simulated else SIZE.format(recording=wildcards.recording)
 
 
 def lift_local_rate_limit():

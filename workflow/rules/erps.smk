@@ -3,7 +3,7 @@ MEASURES = f"{WORK}/erps/{{pipeline}}/{{recording}}.json"
 ERP_TABLES = ("erp_trials", "erp_effects", "erp_interactions", "erp_left_out", "dependability")
 
 if PLAN.config.erp.measures:
-    SCORE_FILES["scores_erp"] = for_all(MEASURES)
+    SCORE_FILES["scores_erp"] = per_pipeline(MEASURES)
 
 if PLAN.has_erps:
 
@@ -17,8 +17,12 @@ if PLAN.has_erps:
             scores=MEASURES,
         log:
             f"{LOGS}/average/{{pipeline}}/{{recording}}.log",
+        group:
+            on_cluster("scoring")
         conda:
             "../../envs/eeg.yaml"
+        resources:
+            **needs_of("average"),
         params:
             job=jobs.averaging(PLAN),
         script:
@@ -27,13 +31,15 @@ if PLAN.has_erps:
     rule compare_erps:
         """Test each contrast within and between pipelines, and estimate dependability."""
         input:
-            averages=for_all(AVERAGES),
+            **gather(averages=per_pipeline(AVERAGES)),
         output:
             **table_outputs(ERP_TABLES, "erps.rst"),
         log:
             f"{LOGS}/compare_erps.log",
         conda:
             "../../envs/tables.yaml"
+        resources:
+            **needs_of("compare_erps"),
         params:
             job=jobs.comparing_erps(PLAN, "cleanbench.jobs.comparing_erps"),
         script:
@@ -42,7 +48,7 @@ if PLAN.has_erps:
     rule draw_erps:
         """Draw the waveforms, maps, explained variance, interactions and reliability."""
         input:
-            averages=for_all(AVERAGES),
+            **gather(averages=per_pipeline(AVERAGES)),
             tables=rules.compare_erps.output,
         output:
             **figure_outputs("erps", "erps.rst", "ERPs"),
@@ -50,6 +56,8 @@ if PLAN.has_erps:
             f"{LOGS}/draw_erps.log",
         conda:
             "../../envs/tables.yaml"
+        resources:
+            **needs_of("draw_erps"),
         params:
             job=jobs.comparing_erps(PLAN, "cleanbench.jobs.drawing_erps"),
         script:

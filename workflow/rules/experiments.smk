@@ -9,6 +9,8 @@ rule run_experiment:
         f"{LOGS}/run_experiment/{{name}}/{{part}}.log",
     conda:
         "../../envs/eeg.yaml"
+    resources:
+        **needs_of("run_experiment"),
     params:
         job=lambda wildcards: jobs.experimenting(PLAN, wildcards.name, "experiments"),
     script:
@@ -29,6 +31,8 @@ for experiment in PLAN.config.experiments.chosen():
             f"{LOGS}/summarise_{experiment.name}.log",
         conda:
             "../../envs/eeg.yaml"
+        resources:
+            **needs_of("summarise_experiment"),
         params:
             job=jobs.experimenting(PLAN, experiment.name, "experiments", "figures"),
         script:

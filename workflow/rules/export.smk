@@ -8,8 +8,8 @@ if EXPORT and EXPORT.pipeline:
     rule export:
         """Write the recommended or the named pipeline's data as BIDS derivatives."""
         input:
-            prepared=expand(PREPARED, recording=RECORDINGS),
-            records=expand(RECORD, recording=RECORDINGS, pipeline=known_jobs.exportable(PLAN)),
+            **gather(prepared=[PREPARED]),
+            **gather(exportable=per_pipeline(RECORD, list(known_jobs.exportable(PLAN)))),
             verdict=f"{TABLES}/verdict.tsv" if EXPORT.pipeline == "recommended" else [],
         output:
             folder=directory(f"{RESULTS}/export"),
@@ -17,6 +17,8 @@ if EXPORT and EXPORT.pipeline:
             f"{LOGS}/export.log",
         conda:
             "../../envs/eeg.yaml"
+        resources:
+            **needs_of("export"),
         params:
             job=known_jobs.exporting(PLAN),
         script:
@@ -24,7 +26,7 @@ if EXPORT and EXPORT.pipeline:
 
 
 if EXPORT and EXPORT.twins:
-    EXPORTED += expand(TWIN_RECORD, recording=RECORDINGS, twin=TWINS)
+    EXPORTED += gather(twins=expand(TWIN_RECORD, twin=TWINS, allow_missing=True))["twins"]
 
     rule export_twin:
         """Write one twin beside its record. The folder is no output: other tools may write to it."""
@@ -34,8 +36,12 @@ if EXPORT and EXPORT.twins:
             record=TWIN_RECORD,
         log:
             f"{LOGS}/export_twin/{{recording}}.{{twin}}.log",
+        group:
+            on_cluster("preparing")
         conda:
             "../../envs/eeg.yaml"
+        resources:
+            **needs_of("export_twin"),
         params:
             job=lambda wildcards: known_jobs.exporting_twin(PLAN, wildcards.recording),
         script:

@@ -9,6 +9,8 @@ rule draw_metrics:
         f"{LOGS}/draw_metrics.log",
     conda:
         "../../envs/tables.yaml"
+    resources:
+        **needs_of("draw_metrics"),
     params:
         job=jobs.comparing(PLAN, "cleanbench.jobs.drawing"),
     script:
@@ -19,7 +21,7 @@ rule draw_recording:
     """Draw one recording's traces and spectra before and after every pipeline."""
     input:
         prepared=PREPARED,
-        records=expand(RECORD, pipeline=PIPELINES, allow_missing=True),
+        records=per_pipeline(RECORD),
     output:
         folder=report(
             directory(f"{RESULTS}/figures/recordings/{{recording}}"),
@@ -30,8 +32,12 @@ rule draw_recording:
         ),
     log:
         f"{LOGS}/draw_recording/{{recording}}.log",
+    group:
+        on_cluster("scoring")
     conda:
         "../../envs/eeg.yaml"
+    resources:
+        **needs_of("draw_recording"),
     params:
         job=lambda wildcards: jobs.picturing(PLAN, wildcards.recording),
     script:

@@ -1,4 +1,4 @@
-SCORE_FILES.update({f"scores_{job}": for_all(SCORES, job=job) for job in PLAN.metric_jobs})
+SCORE_FILES.update({f"scores_{job}": per_pipeline(SCORES, job=job) for job in PLAN.metric_jobs})
 
 
 rule score:
@@ -10,8 +10,13 @@ rule score:
         scores=SCORES,
     log:
         f"{LOGS}/score/{{pipeline}}/{{recording}}.{{job}}.log",
+    group:
+        group_of_score
     conda:
         "../../envs/eeg.yaml"
+    threads: threads_of("score")
+    resources:
+        **needs_of("score"),
     params:
         job=lambda wildcards: jobs.scoring(PLAN, wildcards.job),
     script:
@@ -21,9 +26,8 @@ rule score:
 rule tabulate:
     """Gather every recording's findings, statuses and values."""
     input:
-        unpack(lambda wildcards: SCORE_FILES),
-        findings=expand(rules.prepare.output.findings, recording=RECORDINGS),
-        records=for_all(RECORD),
+        unpack(lambda wildcards: gather(**SCORE_FILES)),
+        **gather(findings=[str(rules.prepare.output.findings)], records=per_pipeline(RECORD)),
     output:
         **table_outputs(["recordings"], "recordings.rst"),
         **table_outputs(["status"], "status.rst"),
@@ -33,6 +37,8 @@ rule tabulate:
         f"{LOGS}/tabulate.log",
     conda:
         "../../envs/tables.yaml"
+    resources:
+        **needs_of("tabulate"),
     params:
         job=jobs.gathering(PLAN, "cleanbench.jobs.tabulating"),
     script:

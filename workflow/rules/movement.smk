@@ -1,7 +1,7 @@
 MOVEMENT = f"{WORK}/movement/{{pipeline}}/{{recording}}"
 
 if PLAN.config.movement:
-    SCORE_FILES["scores_movement"] = for_all(f"{MOVEMENT}.json")
+    SCORE_FILES["scores_movement"] = per_pipeline(f"{MOVEMENT}.json")
 
     rule score_movement:
         """Score one cleaned recording's mu and high-band power during movement."""
@@ -13,8 +13,12 @@ if PLAN.config.movement:
             maps=f"{MOVEMENT}.maps.json",
         log:
             f"{LOGS}/score_movement/{{pipeline}}/{{recording}}.log",
+        group:
+            on_cluster("scoring")
         conda:
             "../../envs/eeg.yaml"
+        resources:
+            **needs_of("score_movement"),
         params:
             job=jobs.moving(PLAN),
         script:
@@ -23,7 +27,7 @@ if PLAN.config.movement:
     rule map_movement:
         """Gather and draw the maps of power during movement, masked by significance."""
         input:
-            maps=for_all(f"{MOVEMENT}.maps.json"),
+            **gather(maps=per_pipeline(f"{MOVEMENT}.maps.json")),
         output:
             **table_outputs(["movement_maps"], "movement.rst"),
             **figure_outputs("movement", "movement.rst", "Movement"),
@@ -31,6 +35,8 @@ if PLAN.config.movement:
             f"{LOGS}/map_movement.log",
         conda:
             "../../envs/tables.yaml"
+        resources:
+            **needs_of("map_movement"),
         params:
             job=jobs.moving(PLAN) | jobs.gathering(PLAN, "cleanbench.jobs.mapping_movement"),
         script:

@@ -1,13 +1,19 @@
 rule filter:
     """Read one recording's files, remove the mains, band-pass, resample, and join them."""
     input:
-        files=lambda wildcards: jobs.declarable(jobs.filter_inputs(PLAN, wildcards.recording)),
+        files=recording_files,
+        measured=size_file,
     output:
         filtered=f"{WORK}/filtered/{{recording}}.npz",
     log:
         f"{LOGS}/filter/{{recording}}.log",
+    group:
+        on_cluster("preparing")
     conda:
         "../../envs/eeg.yaml"
+    threads: threads_of("filter")
+    resources:
+        **needs_of("filter"),
     params:
         job=lambda wildcards: jobs.filtering(PLAN, wildcards.recording),
     script:
@@ -23,8 +29,12 @@ rule prepare:
         findings=f"{WORK}/prepared/{{recording}}.json",
     log:
         f"{LOGS}/prepare/{{recording}}.log",
+    group:
+        on_cluster("preparing")
     conda:
         "../../envs/eeg.yaml"
+    resources:
+        **needs_of("prepare"),
     params:
         job=jobs.preparing(PLAN),
     script:

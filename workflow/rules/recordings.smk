@@ -8,10 +8,34 @@ if PLAN.simulated:
             f"{LOGS}/simulate/{{recording}}.log",
         conda:
             "../../envs/eeg.yaml"
+        resources:
+            **needs_of("simulate"),
         params:
             job=jobs.simulating(PLAN),
         script:
             "../../scripts/simulate.py"
+
+else:
+
+    localrules:
+        measure_size,
+
+    rule measure_size:
+        """Read one recording's size, from which its jobs take their threads, memory and time."""
+        input:
+            files=recording_files,
+        output:
+            measured=SIZE,
+        log:
+            f"{LOGS}/measure_size/{{recording}}.log",
+        conda:
+            "../../envs/eeg.yaml"
+        resources:
+            **needs_of("measure_size"),
+        params:
+            job=lambda wildcards: jobs.sizing(PLAN, wildcards.recording),
+        script:
+            "../../scripts/measure_size.py"
 
 
 if PLAN.config.eegmmidb and PLAN.config.eegmmidb.folder is None:
@@ -27,5 +51,7 @@ if PLAN.config.eegmmidb and PLAN.config.eegmmidb.folder is None:
             f"{LOGS}/download/S{{subject}}R{{run}}.log",
         conda:
             "../../envs/eeg.yaml"
+        resources:
+            **needs_of("download"),
         script:
             "../../scripts/download.py"

@@ -5,13 +5,15 @@ rule report:
     """Gather the tables and figures in one self-contained page."""
     input:
         unpack(report_inputs),
-        recordings=expand(rules.draw_recording.output.folder, recording=RECORDINGS),
+        **gather(pictures=[str(rules.draw_recording.output.folder)]),
     output:
         page=report(f"{RESULTS}/report.html", "../report/page.rst", "Report"),
     log:
         f"{LOGS}/report.log",
     conda:
         "../../envs/tables.yaml"
+    resources:
+        **needs_of("report"),
     params:
         job=jobs.reporting(PLAN),
     script:

@@ -16,8 +16,12 @@ if PLAN.config.spectra:
             spectra=SPECTRA,
         log:
             f"{LOGS}/measure_spectra/{{pipeline}}/{{recording}}.log",
+        group:
+            on_cluster("scoring")
         conda:
             "../../envs/eeg.yaml"
+        resources:
+            **needs_of("measure_spectra"),
         params:
             job=jobs.measuring_spectra(PLAN),
         script:
@@ -26,7 +30,7 @@ if PLAN.config.spectra:
     rule compare_spectra:
         """Correct band power for muscle, test its contrasts, and validate the corrections."""
         input:
-            spectra=for_all(SPECTRA),
+            **gather(spectra=per_pipeline(SPECTRA)),
         output:
             **table_outputs(POWER_TABLES, "spectra.rst"),
             **({"sources": directory(f"{RESULTS}/sources")} if PLAN.config.spectra.sources else {}),
@@ -34,6 +38,8 @@ if PLAN.config.spectra:
             f"{LOGS}/compare_spectra.log",
         conda:
             "../../envs/tables.yaml"
+        resources:
+            **needs_of("compare_spectra"),
         params:
             job=jobs.comparing_spectra(PLAN, "cleanbench.jobs.comparing_spectra"),
         script:
@@ -49,6 +55,8 @@ if PLAN.config.spectra:
             f"{LOGS}/draw_spectra.log",
         conda:
             "../../envs/tables.yaml"
+        resources:
+            **needs_of("draw_spectra"),
         params:
             job=jobs.comparing_spectra(PLAN, "cleanbench.jobs.drawing_spectra"),
         script:

@@ -11,6 +11,8 @@ rule compare:
         f"{LOGS}/compare.log",
     conda:
         "../../envs/tables.yaml"
+    resources:
+        **needs_of("compare"),
     params:
         job=jobs.comparing(PLAN, "cleanbench.jobs.comparing"),
     script:

@@ -2,7 +2,7 @@ PLANTED = f"{WORK}/planted/{{recording}}.{{twin}}.npz"
 KNOWN = f"{WORK}/known/{{pipeline}}/{{recording}}.{{twin}}.json"
 
 if PLAN.config.known_signals:
-    SCORE_FILES.update({f"scores_{twin}": for_all(KNOWN, twin=twin) for twin in TWINS})
+    SCORE_FILES.update({f"scores_{twin}": per_pipeline(KNOWN, twin=twin) for twin in TWINS})
 
     rule make_twin:
         """Plant known brain signals, or artifacts, in a copy of one recording, and mark it."""
@@ -13,8 +13,12 @@ if PLAN.config.known_signals:
             twin=f"{WORK}/prepared/{{recording}}.{{twin}}.npz",
         log:
             f"{LOGS}/make_twin/{{recording}}.{{twin}}.log",
+        group:
+            on_cluster("preparing")
         conda:
             "../../envs/eeg.yaml"
+        resources:
+            **needs_of("make_twin"),
         params:
             job=lambda wildcards: known_jobs.twinning(PLAN, wildcards.recording),
         script:
@@ -31,8 +35,13 @@ if PLAN.config.known_signals:
             scores=KNOWN,
         log:
             f"{LOGS}/score_twin/{{pipeline}}/{{recording}}.{{twin}}.log",
+        group:
+            on_cluster("scoring")
         conda:
             "../../envs/eeg.yaml"
+        threads: threads_of("score_twin")
+        resources:
+            **needs_of("score_twin"),
         params:
             job=lambda wildcards: known_jobs.recovering(PLAN, **wildcards),
         script:
@@ -41,7 +50,7 @@ if PLAN.config.known_signals:
     rule judge:
         """Give the verdict, and draw its trade-off."""
         input:
-            **{twin: for_all(KNOWN, twin=twin) for twin in TWINS},
+            **gather(**{twin: per_pipeline(KNOWN, twin=twin) for twin in TWINS}),
             timings=rules.tabulate.output.timings,
         output:
             **table_outputs(["verdict", "verdict_pairs"], "verdict.rst"),
@@ -50,6 +59,8 @@ if PLAN.config.known_signals:
             f"{LOGS}/judge.log",
         conda:
             "../../envs/tables.yaml"
+        resources:
+            **needs_of("judge"),
         params:
             job=known_jobs.judging(PLAN),
         script:

@@ -3384,5 +3384,34 @@ properties:
       - 7.0
       - 75.0
       muscle_skip_notch: false
+  keep_cleaned:
+    anyOf:
+    - items:
+        type: string
+      type: array
+    - type: 'null'
+    default: null
+    description: 'The pipelines whose cleaned recordings are kept; null for all. With a list, even an
+      empty
+
+      one, the other pipelines'' and all intermediates are deleted as each recording is done.'
+    title: Keep Cleaned
+  job_per:
+    default: auto
+    description: 'What one job does. `auto` is `recording` with `keep_cleaned`, and from 50 recordings
+      on if
+
+      they make over 1000 pairs with the pipelines.'
+    enum:
+    - auto
+    - step
+    - recording
+    title: Job Per
+    type: string
+  fork_jobs:
+    default: true
+    description: Whether, on Linux, jobs start as copies of a process that has loaded the libraries.
+    title: Fork Jobs
+    type: boolean
 title: Config
 type: object

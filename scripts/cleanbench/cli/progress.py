@@ -18,7 +18,7 @@ _OUR_ERROR = re.compile(
 _ROUTINE_WORDS = (
     *("Assuming unrestricted", "Building DAG", "Using shell", "Conda environments: ignored"),
     *("Select jobs", "Config file ", "Shutting down", "Exiting because", "Elapsed time"),
-    *("Complete log", "Removing output files", "Will exit after"),
+    *("Complete log", "Removing output files", "Will exit after", "Group jobs: inactive"),
 )
 
 

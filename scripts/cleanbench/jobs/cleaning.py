@@ -34,7 +34,9 @@ def write_result(record: Path, state: State | Failure, steps: Sequence[Any], see
         return
     cleaned = finish(state)
     with staged(fif) as partial:
-        write_raw(to_raw(cleaned, file_order=True, description=state.account()), partial)
+        write_raw(
+            to_raw(cleaned, file_order=True, preload=False, description=state.account()), partial
+        )
         checksums = {file.name: _checksum(file) for file in sorted(partial.parent.iterdir())}
     elsewhere = any(step["step"] == "cleaned_elsewhere" for step in steps)
     content = {

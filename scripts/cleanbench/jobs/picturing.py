@@ -22,7 +22,7 @@ from cleanbench.steps.state import State
 _SECONDS_SHOWN = 8.0
 _SPECTRUM_WINDOW = 2.0
 _EXCERPT_RATE = 100.0  # Hz
-_LIBRARIES = ("mne", "numpy", "scipy", "pyprep", "mne-icalabel", "mne-denoise", "python-picard")
+_LIBRARIES = ("mne", "numpy", "scipy", "mne-icalabel", "mne-denoise", "python-picard")
 _HIGHEST_SHOWN = 100.0
 _BATCH = 128  # windows of one channel, whose spectra then stay in the processor's cache
 # Near Fp1, F7, Cz, T8 and Oz: places for blinks, eye movements, ERPs, muscle and alpha.

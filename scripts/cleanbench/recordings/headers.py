@@ -22,6 +22,7 @@ class Header:
     line_frequency: float | None  # if the file or its sidecar states it
     notes: tuple[str, ...]
     unread_triggers: bool = False  # whether a trigger channel may hold events beside `events`
+    other_channels: int = 0  # how many the file has beside `channels`
 
 
 def read_header(path: Path, reading: Reading, *, triggers: bool = False) -> Header:
@@ -42,6 +43,7 @@ def read_header(path: Path, reading: Reading, *, triggers: bool = False) -> Head
         with opened(path, load=triggers) as (raw, notes):
             marks = annotations_of(raw)
             coded, said = triggers_of(raw, marks) if triggers else ((), [])
+        count = len(raw.ch_names)
         scalp = scalp_channels(raw, reading)
     counts = Counter(mark.label for mark in marks + coded if mark.is_event)
     return Header(
@@ -52,4 +54,5 @@ def read_header(path: Path, reading: Reading, *, triggers: bool = False) -> Head
         line_frequency=raw.info["line_freq"],
         notes=(*notes, *scalp.notes, *said, scalp.placing),
         unread_triggers=not triggers and bool(trigger_rows(raw)),
+        other_channels=count - len(scalp.raw.ch_names),
     )

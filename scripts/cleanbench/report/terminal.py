@@ -10,6 +10,7 @@ from cleanbench.writing import is_full
 
 _MOST_LINES = 20
 _MOST_JOBS = 5
+_INCOMPLETE = "The run is not complete"
 RESUME = "What is finished is kept, and the same command goes on from there."
 
 
@@ -39,7 +40,7 @@ def stopping_words(results: Path, logs: Sequence[Path]) -> str:
     """Return why a run ended early, given the log of each job that failed."""
     if not logs:
         return f"The run was stopped. {RESUME}"
-    lines = [f"The run is not complete: {len(logs)} job{'s' * (len(logs) > 1)} failed."]
+    lines = [f"{_INCOMPLETE}: {len(logs)} job{'s' * (len(logs) > 1)} failed."]
     lines += [f"  {log}: {_last_words(log, results)}" for log in sorted(logs)[:_MOST_JOBS]]
     return "\n".join([*lines, RESUME])
 
@@ -50,6 +51,8 @@ def _last_words(log: Path, results: Path) -> str:
     if not log.is_file():
         return "The job did not get as far as its log. The cause is above."
     text = log.read_text(encoding="utf-8", errors="replace").strip()
+    if _INCOMPLETE in text:  # The job of a whole recording names the job within it that failed.
+        return text.rpartition(_INCOMPLETE)[2].partition("\n")[2].partition("\n")[0].strip()
     last = text.rpartition("\n")[2]
     if "MemoryError" in last:
         return f"{last}. Use fewer --cores, or set `resample`."

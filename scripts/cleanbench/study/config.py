@@ -1,6 +1,6 @@
 """The config. `workflow/schemas/config.schema.yaml` and the docs' reference are made from this."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -100,5 +100,18 @@ class Study(Parameters):
     """A paper's findings, each with the rule by which this study agrees or not."""
 
 
-class Config(Measuring, Cleaning, Planting, Study):
+class Running(Parameters):
+    """The keys of the config that say how the work is done. They change no result."""
+
+    keep_cleaned: tuple[str, ...] | None = None
+    """The pipelines whose cleaned recordings are kept; null for all. With a list, even an empty
+    one, the other pipelines' and all intermediates are deleted as each recording is done."""
+    job_per: Literal["auto", "step", "recording"] = "auto"
+    """What one job does. `auto` is `recording` with `keep_cleaned`, and from 50 recordings on if
+    they make over 1000 pairs with the pipelines."""
+    fork_jobs: bool = True
+    """Whether, on Linux, jobs start as copies of a process that has loaded the libraries."""
+
+
+class Config(Running, Measuring, Cleaning, Planting, Study):
     """The config of a cleanbench study."""

@@ -34,7 +34,6 @@ LIBRARIES = {
     "pingouin": ("pingouin", "scipy"),
     "pybv": ("pybv",),
     "pymatreader": ("pymatreader",),
-    "pyprep": ("pyprep",),
     "pywt": ("pywavelets",),
     "pyxdf": ("pyxdf",),
     "scipy": ("scipy",),

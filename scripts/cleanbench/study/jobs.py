@@ -11,6 +11,7 @@ from cleanbench.recordings.companions import companions
 from cleanbench.recordings.settings import Reading
 from cleanbench.spectra.settings import Estimating
 from cleanbench.steps.registration import STEPS
+from cleanbench.study.config import Running
 from cleanbench.study.fingerprint import (
     fingerprint,
     stamp,
@@ -59,6 +60,17 @@ def filtering(plan: Plan, recording: str) -> dict[str, Any]:
         "filtering": plan.slice(Filtering),
         "stamps": list(map(stamp, own)),
         "code": fingerprint("cleanbench.jobs.filtering"),
+    }
+
+
+def sizing(plan: Plan, recording: str) -> dict[str, Any]:
+    """Return what decides a recording's size."""
+    job = filtering(plan, recording)
+    return {
+        "files": [path for path, _ in job["files"]],
+        "reading": job["reading"],
+        "resample": plan.config.resample,
+        "stamps": job["stamps"],
     }
 
 
@@ -193,7 +205,7 @@ def reporting(plan: Plan) -> dict[str, Any]:
 
 def shown_settings(plan: Plan) -> dict[str, Any]:
     """Return the settings as they ran, less where the user's files are."""
-    unused = set() if plan.simulated else {"simulation"}
+    unused = set(Running.model_fields) | (set() if plan.simulated else {"simulation"})
     settings = plan.config.model_dump(
         mode="json", exclude={"recordings", "results", "eegmmidb", "claims", *unused}
     )

@@ -46,7 +46,9 @@ class Ledger:
 
     def restore(self, wanted: Iterable[str]) -> None:
         """Bring back the cleaned recordings of a subject or pipeline that is in the study again."""
-        retired = {n: list(_files_of(self._results / _RETIRED / n)) for n in self._names(wanted)}
+        retired = {
+            n: list(_files_of(self._results / _RETIRED / n)) for n in _names(self._results, wanted)
+        }
         if retired := {name: files for name, files in retired.items() if files}:
             self._outputs |= dict.fromkeys(retired)
             self._save()
@@ -54,7 +56,13 @@ class Ledger:
                 _move(files, (self._results / name).parent)
             self.settle()
 
-    def begin(self, outputs: Collection[str], due: Collection[str], whole: bool) -> list[Path]:
+    def begin(
+        self,
+        outputs: Collection[str],
+        due: Collection[str],
+        whole: bool,
+        at_risk: Iterable[str] = (),
+    ) -> list[Path]:
         """Take away what is out of date, so that not even a run that fails leaves it in view.
 
         Parameters
@@ -65,13 +73,18 @@ class Ledger:
             Those that will be made again.
         whole : bool
             Whether `outputs` are the whole study's, so that any other is stale.
+        at_risk : iterable of str
+            Those that may be made again. Their job decides, and calls `clear_away`.
 
         Returns
         -------
         list of Path
             The files that stay although they are stale, because someone else wrote them.
         """
-        names, redone = set(self._names(outputs)), list(self._names(due))
+        names, redone = (
+            set(_names(self._results, outputs)),
+            list(_names(self._results, [*due, *at_risk])),
+        )
         for name in redone:
             self._refuse_foreign(name)
         for name in names - self._outputs.keys() - set(redone):
@@ -81,8 +94,7 @@ class Ledger:
             foreign += self._retire(name)
         self._outputs |= dict.fromkeys(redone)
         self._save()
-        for name in redone:
-            self._remove(list(_files_of(self._results / name)))
+        clear_away(self._results, due)
         return foreign
 
     def settle(self) -> None:
@@ -90,13 +102,6 @@ class Ledger:
         if pending := [name for name, files in self._outputs.items() if files is None]:
             self._outputs |= {name: self._found(name) for name in pending}
             self._save()
-
-    def _names(self, paths: Iterable[str]) -> Iterator[str]:
-        for path in map(Path, paths):
-            if path.is_relative_to(self._results):
-                below = path.relative_to(self._results)
-                if below.parts[0] in _SHOWN:
-                    yield below.as_posix()
 
     def _found(self, name: str) -> dict[str, str]:
         files = _files_of(self._results / name)
@@ -123,24 +128,37 @@ class Ledger:
         ours = [file for file in _files_of(self._results / name) if file not in foreign]
         if name.startswith("cleaned/"):  # Their scores are costly, and last as long as they do.
             _move(ours, (self._results / _RETIRED / name).parent)
-        self._remove(ours)
+        _remove(self._results, ours)
         del self._outputs[name]
         return foreign
-
-    def _remove(self, files: list[Path]) -> None:
-        # A record or a folder's stamp goes first, so that what a kill leaves is not taken as whole.
-        for file in sorted(
-            files, key=lambda file: file.name != FINISHED and file.suffix != ".json"
-        ):
-            file.unlink(missing_ok=True)
-        below = {parent for file in files for parent in file.relative_to(self._results).parents}
-        for folder in sorted(below - {Path()}, reverse=True):
-            with suppress(OSError):  # It holds more.
-                (self._results / folder).rmdir()
 
     def _save(self) -> None:
         self._file.parent.mkdir(parents=True, exist_ok=True)
         write_text(self._file, json.dumps({"simulated": self._simulated, "outputs": self._outputs}))
+
+
+def clear_away(results: Path, outputs: Iterable[str]) -> None:
+    """Delete those of `outputs` that users read."""
+    for name in _names(results, outputs):
+        _remove(results, list(_files_of(results / name)))
+
+
+def _names(results: Path, paths: Iterable[str]) -> Iterator[str]:
+    for path in map(Path, paths):
+        if path.is_relative_to(results):
+            below = path.relative_to(results)
+            if below.parts[0] in _SHOWN:
+                yield below.as_posix()
+
+
+def _remove(results: Path, files: list[Path]) -> None:
+    # A record or a folder's stamp goes first, so that what a kill leaves is not taken as whole.
+    for file in sorted(files, key=lambda file: file.name != FINISHED and file.suffix != ".json"):
+        file.unlink(missing_ok=True)
+    below = {parent for file in files for parent in file.relative_to(results).parents}
+    for folder in sorted(below - {Path()}, reverse=True):
+        with suppress(OSError):  # It holds more.
+            (results / folder).rmdir()
 
 
 def _files_of(output: Path) -> Iterator[Path]:

@@ -2,8 +2,9 @@
 
 import ast
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ class Stage:
     calls: tuple[Call, ...]
     parent: "Stage | None"
 
-    @property
+    @cached_property
     def written(self) -> list[dict[str, Any]]:
         """The job's own steps, with all their parameters."""
         return [call.written() for call in self.calls]
@@ -38,7 +39,7 @@ class Stage:
         """Every step from the prepared data to the end of this job."""
         return (self.parent.history if self.parent else []) + self.written
 
-    @property
+    @cached_property
     def key(self) -> str:
         """A name that depends on the steps so far and their parameters, and on nothing else."""
         steps = "-".join(call["step"] for call in self.history)[:60]
@@ -71,11 +72,19 @@ class Pipeline:
         """Its name in paths."""
         return file_stem(self.name)
 
+    def is_among(self, names: Collection[str]) -> bool:
+        """Tell whether `names` has this pipeline, or the sweep that it is part of."""
+        return self.name in names or self.written_as in names
+
     def stages(self) -> list[Stage]:
         """Cut after each costly step. The last stage, perhaps of no steps, writes the result.
 
         The cuts do not depend on the other pipelines, so adding one renames nothing.
         """
+        return list(self._stages)
+
+    @cached_property
+    def _stages(self) -> list[Stage]:
         stages: list[Stage] = []
         start = 0
         ends = [index + 1 for index, call in enumerate(self.calls) if STEPS[call.step].costly]

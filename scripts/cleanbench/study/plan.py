@@ -12,10 +12,10 @@ from cleanbench.known.settings import TWINS
 from cleanbench.metrics.registration import METRICS, Description, in_order
 from cleanbench.parameters import Parameters
 from cleanbench.steps.running import Call
+from cleanbench.study.agreement import check_agreement
 from cleanbench.study.config import Config
 from cleanbench.study.config_file import config_faults
 from cleanbench.study.elsewhere import match_files
-from cleanbench.study.exporting import RECOMMENDED
 from cleanbench.study.finding import find_rows
 from cleanbench.study.locations import bundled, is_declarable, is_one_line, locate
 from cleanbench.study.measures import chosen_metrics
@@ -125,7 +125,7 @@ def draft_plan(
     config = _with_families_spelt_out(_with_reference_kept(config), pipelines, problems)
     config = with_spectra_settled(config, rows, folders, problems)
     metrics = chosen_metrics(config, problems)
-    _check_goal_and_export(config, pipelines, problems)
+    check_agreement(config, pipelines, problems)
     by_stem = {source.stem: source for source in sources}
     elsewhere = {
         (one.stem, twin): match_files(path, by_stem, twin, f"pipeline `{one.name}`", problems)
@@ -198,24 +198,7 @@ def _with_families_spelt_out(
             if name not in known:
                 what = f"`{name}` is not among the study's pipelines. {suggestion(name, known)}"
                 problems.add(f"`statistics.families.{family}`", what)
-        names = (p.name for name in members for p in pipelines if name in (p.name, p.written_as))
+        names = (p.name for name in members for p in pipelines if p.is_among([name]))
         families[family] = tuple(dict.fromkeys(names))
     statistics = config.statistics.model_copy(update={"families": families})
     return config.model_copy(update={"statistics": statistics})
-
-
-def _check_goal_and_export(
-    config: Config, pipelines: Sequence[Pipeline], problems: Problems
-) -> None:
-    low, high = config.filter.highpass or 0, config.filter.lowpass or float("inf")
-    if config.band and not low <= config.band[0] < config.band[1] <= high:
-        problems.add("`goal`", f"The filters pass only {low:g} to {high:g} Hz. Widen `filter`.")
-    if config.export is None:
-        return
-    wanted, names = config.export.pipeline, [RECOMMENDED, *(one.name for one in pipelines)]
-    if wanted is not None and wanted not in names:
-        what = f"`{wanted}` is not among the study's pipelines. {suggestion(wanted, names)}"
-        problems.add("`export.pipeline`", what)
-    if not config.known_signals and (wanted == RECOMMENDED or config.export.twins):
-        what = "Twins and a recommendation need `known_signals: true`. Set it, or name a pipeline."
-        problems.add("`export`", what)

@@ -1,0 +1,21 @@
+"""Read how large a recording is, so that its jobs can ask for what they need."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from cleanbench.errors import RecordingError
+from cleanbench.recordings.headers import read_header
+from cleanbench.recordings.settings import Reading
+from cleanbench.recordings.size import Size
+
+
+def measure_size(job: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the fields of a `Size`. Why a file cannot be read is for the `filter` job to say."""
+    reading, headers = Reading.model_validate(job["reading"]), []
+    for file in job["files"]:
+        with suppress(RecordingError):
+            headers.append(read_header(Path(file), reading))
+    return asdict(Size.of(headers, job["resample"]))

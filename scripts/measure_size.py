@@ -1,0 +1,11 @@
+"""Read one recording's size from its headers."""
+
+from typing import Any
+
+from cleanbench.jobs.beginning import begin
+from cleanbench.jobs.sizing import measure_size
+from cleanbench.jobs.store import write_json
+
+snakemake: Any  # Snakemake defines it ahead of this script.
+begin(snakemake)
+write_json(snakemake.output.measured, measure_size(snakemake.params.job))

@@ -1,0 +1,13 @@
+"""Run all of one recording's jobs, and free the disk that they took."""
+
+from pathlib import Path
+from typing import Any
+
+from cleanbench.jobs.beginning import begin
+from cleanbench.jobs.whole import run_recording
+
+snakemake: Any  # Snakemake defines it ahead of this script.
+begin(snakemake)
+recording, job = snakemake.wildcards.recording, snakemake.params.job
+limits = snakemake.threads, snakemake.resources.mem_mb
+run_recording(Path(snakemake.output.receipt), recording, job, *limits)

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from cleanbench.methods import outliers
-from cleanbench.methods.baseline import regress_baseline, subtract_baseline
 
 
 @pytest.mark.parametrize(
@@ -33,21 +32,6 @@ def test_constant_epochs_are_not_outliers():
 
 def test_kurtosis_of_a_sine_is_one_and_a_half():
     assert outliers.kurtosis(np.sin(np.arange(1000) * 2 * np.pi / 100)) == pytest.approx(1.5)
-
-
-@pytest.mark.parametrize("n_factors", [0, 1, 2])
-def test_regression_baseline_equals_relax(relax_case, n_factors):
-    case = relax_case("regression_baseline")
-    factors = np.column_stack([case["factor1"], case["factor2"]])[:, :n_factors]
-    ours = regress_baseline(case["data"].astype(float), slice(48, 81), factors)
-    np.testing.assert_allclose(ours, case[f"corrected_{n_factors}_factors"], atol=1e-3, rtol=0)
-
-
-def test_regression_on_one_epoch_is_subtraction():
-    epoch = np.random.default_rng(0).standard_normal((1, 3, 20))
-    np.testing.assert_allclose(
-        regress_baseline(epoch, slice(0, 5)), subtract_baseline(epoch, slice(0, 5))
-    )
 
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])

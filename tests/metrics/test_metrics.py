@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from cleanbench.erp.epoching import accepted_trials, bad_epochs, spaced_trials
 from cleanbench.erp.settings import Epochs
 from cleanbench.errors import NotApplicableError
-from cleanbench.methods.baseline import regress_baseline, subtract_baseline
 from cleanbench.methods.intervals import window_starts
 from cleanbench.methods.slopes import epoch_slopes, fit_frequencies
 from cleanbench.metrics.blink_ratio import blink_amplitude_ratio
@@ -197,9 +196,10 @@ def test_trials_are_rejected_as_they_would_be_if_all_were_held_at_once(method):
     )
     trials = spaced_trials(recording, settings)
     epochs = np.array([recording.data[:, at - 125 : at + 250] for at in trials.onsets], float)
-    if method != "none":
-        correct = subtract_baseline if method == "subtraction" else regress_baseline
-        epochs = correct(epochs, slice(75, 126))
+    for channel in epochs.swapaxes(0, 1) if method != "none" else ():
+        means = channel[:, 75:126].mean(axis=1)
+        slopes = np.polyfit(means, channel, 1)[0] if method == "regression" else 1
+        channel -= means[:, None] * slopes
     np.testing.assert_allclose(trials.cut(recording.data, trials.onsets > 0), epochs, atol=1e-15)
     bad = bad_epochs(epochs.swapaxes(0, 1), epochs, settings)
     assert 0.05 < bad.mean() < 0.95

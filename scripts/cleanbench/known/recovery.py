@@ -9,7 +9,8 @@ import numpy as np
 from cleanbench.arrays import FloatArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.known.planted import Planted
-from cleanbench.methods.recovery import Fit, gain_and_error, regress, time_blocks
+from cleanbench.methods.blocks import time_blocks
+from cleanbench.methods.recovery import Fit, gain_and_error, regress
 from cleanbench.preparation.marks import Prepared
 from cleanbench.recordings.recording import Recording
 
@@ -47,7 +48,7 @@ class Recovery:
         """Return how much of each part lies in the time that `recording` keeps."""
         kept = ~np.array([recording.annotated_bad(), self.prepared.recording.annotated_bad()])
         courses, energy = self.planted.filtered, np.zeros((len(self.planted.parts), 2))
-        for block in time_blocks(recording.n_samples):
+        for block in time_blocks(0, recording.n_samples):
             energy += np.square(courses[:, block], dtype=np.float64) @ kept[:, block].T.astype(
                 float
             )

@@ -12,8 +12,9 @@ from cleanbench.known.effects import Windows
 from cleanbench.known.planted import ACTIVE, NOISY, Part, Planted
 from cleanbench.known.settings import Planting
 from cleanbench.known.timing import BLOCK, draw_conditions
+from cleanbench.methods.blocks import time_blocks
 from cleanbench.methods.intervals import samples, true_intervals
-from cleanbench.methods.recovery import mean_and_products, time_blocks
+from cleanbench.methods.recovery import mean_and_products
 from cleanbench.methods.whitening import whitener
 from cleanbench.preparation.epochs import Grid, settled_stretches
 from cleanbench.preparation.filtering import _notch, band_pass
@@ -63,7 +64,7 @@ def twin_of(prepared: Prepared, planted: Planted) -> Prepared:
     """Return the prepared twin: the same bad channels and extreme periods, and its own marks."""
     recording, settings = prepared.recording, prepared.settings
     data, maps = np.empty_like(recording.data), planted.maps
-    for block in time_blocks(recording.n_samples):
+    for block in time_blocks(0, recording.n_samples):
         data[:, block] = recording.data[:, block] + maps @ planted.filtered[:, block]
     twin = replace(recording, data=data)
     # The detectors see it as they saw the recording: before its edges and extremes were rejected.

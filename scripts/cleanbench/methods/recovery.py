@@ -1,6 +1,6 @@
 """Find known time courses in cleaned data, with the data that they were added to as nuisance."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TypeAlias
@@ -8,12 +8,12 @@ from typing import TypeAlias
 import numpy as np
 
 from cleanbench.arrays import BoolArray, FloatArray
+from cleanbench.methods.blocks import time_blocks
 from cleanbench.methods.whitening import whitener
 from cleanbench.parallel import spread
 
 # Signals of one length: an array, or views of some rows of several arrays, which copy nothing.
 Rows: TypeAlias = Sequence[FloatArray] | FloatArray
-_BLOCK = 2**12  # samples, so that no float64 copy of a long recording is made
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def mean_and_products(rows: Rows, used: BoolArray) -> tuple[FloatArray, FloatArr
         return values.shape[1], own, values @ values.T
 
     count, mean, products = 0, np.zeros(len(rows)), np.zeros((len(rows), len(rows)))
-    blocks = (block for block in time_blocks(len(used)) if used[block].any())
+    blocks = (block for block in time_blocks(0, len(used)) if used[block].any())
     for size, own, within in spread(of_block, blocks):
         # Chan, Golub and LeVeque's update, which loses no digits to a large offset.
         step, share = own - mean, size / (count + size)
@@ -72,14 +72,9 @@ def mean_and_products(rows: Rows, used: BoolArray) -> tuple[FloatArray, FloatArr
 def mix(mixing: FloatArray, rows: Rows) -> FloatArray:
     """Return `mixing @ rows`, summed in float64 and held in float32."""
     mixed = np.empty((len(mixing), len(rows[0])), dtype=np.float32)
-    for block in time_blocks(mixed.shape[1]):
+    for block in time_blocks(0, mixed.shape[1]):
         mixed[:, block] = mixing @ np.array([row[block] for row in rows], dtype=np.float64)
     return mixed
-
-
-def time_blocks(n_samples: int) -> Iterator[slice]:
-    """Yield consecutive slices that cover the samples."""
-    return (slice(start, start + _BLOCK) for start in range(0, n_samples, _BLOCK))
 
 
 def gain_and_error(found: FloatArray, planted: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -8,9 +8,6 @@ from cleanbench.methods.intervals import samples, window_starts
 from cleanbench.methods.slopes import epoch_slopes, fit_frequencies
 from cleanbench.metrics.outcome import Outcome
 from cleanbench.metrics.registration import metric
-from cleanbench.parallel import spread
-
-_BATCH = 128  # epochs, whose spectra then stay in the processor's cache
 
 
 @metric("muscle_proportion", "Epochs with muscle left", unit="share", best="low", place=50)
@@ -40,13 +37,8 @@ def _excess(outcome: Outcome) -> FloatArray:
         raise NotApplicableError("No whole second is usable.")
     gap = before.notch if scoring.muscle_skip_notch else None
     frequencies = fit_frequencies(scoring.muscle_band, gap)
-
-    def of_batch(first: int) -> FloatArray:
-        own = starts[first : first + _BATCH]
-        data = cleaned.data[cleaned.good, own[0] : own[-1] + length]
-        return epoch_slopes(data, own - own[0], length, cleaned.sfreq, frequencies)
-
-    slopes = np.hstack(list(spread(of_batch, range(0, len(starts), _BATCH))))
+    rows = [cleaned.data[row] for row in np.flatnonzero(cleaned.good)]
+    slopes = epoch_slopes(rows, starts, length, cleaned.sfreq, frequencies)
     if np.isnan(slopes).all():
         raise NotApplicableError("The cleaned data are flat.")
     return slopes - scoring.muscle_slope

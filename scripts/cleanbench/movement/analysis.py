@@ -14,6 +14,7 @@ from cleanbench.recordings.recording import Recording, find_channels
 from cleanbench.stats.rank_sum import rank_sum_p
 
 MU_ALPHA, HIGH_ALPHA = 0.01, 0.05  # the paper's figure 4
+_AT_ONCE = 8  # channels whose frames are held
 
 Value = tuple[float | None, str]  # a metric's value, and a note or why there is none
 
@@ -86,8 +87,10 @@ def _z_scores(
     recording: Recording, trials: MovementTrials, settings: Movement, band: tuple[float, float]
 ) -> tuple[FloatArray, FloatArray]:
     scores = [
-        band_frames(trace[None], recording, trials, settings, band).z_scores()
-        for trace in recording.data
+        band_frames(
+            recording.data[row : row + _AT_ONCE], recording, trials, settings, band
+        ).z_scores()
+        for row in range(0, len(recording.data), _AT_ONCE)
     ]
     idle, active = np.concatenate(scores, axis=1)
     if np.isnan(idle).any():

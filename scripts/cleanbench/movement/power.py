@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from cleanbench.arrays import FloatArray
 from cleanbench.errors import NotApplicableError
-from cleanbench.methods.intervals import samples, window_indices, window_starts
+from cleanbench.methods.intervals import samples, window_starts
 from cleanbench.movement.settings import Movement
 from cleanbench.movement.trials import MovementTrials
 from cleanbench.recordings.recording import Recording
@@ -61,12 +62,16 @@ def band_frames(
         kept &= (frequencies < recording.notch[0]) | (frequencies > recording.notch[1])
     if not kept.any():
         raise NotApplicableError(f"The notch takes all of {band[0]:g} to {band[1]:g} Hz.")
-    taper = np.hanning(length + 1)[:-1]
+    # A band has few bins, so their own waves are faster than a whole FFT. They are multiplied as
+    # pairs of real numbers.
+    waves = np.exp(-2j * np.pi / length * np.outer(np.arange(length), np.flatnonzero(kept)))
+    basis = (np.hanning(length + 1)[:-1, None] * waves).view(np.float64)
 
     def frames(window: tuple[float, float]) -> NDArray[np.complex128]:
         first, last = (samples(end, recording.sfreq) for end in window)
-        offsets = window_indices(window_starts([(first, last)], length, length // 2), length)
-        indices = trials.onsets[:, None, None] + offsets
-        return np.array([np.fft.rfft(signal[indices] * taper)[..., kept] for signal in signals])
+        starts = trials.onsets[:, None] + window_starts([(first, last)], length, length // 2)
+        cut = (sliding_window_view(signal, length)[starts.ravel()] for signal in signals)
+        pairs = np.array([pieces.astype(np.float64) @ basis for pieces in cut])
+        return pairs.view(np.complex128).reshape(len(signals), *starts.shape, -1)
 
     return Frames(frames(settings.idle), frames(settings.active))

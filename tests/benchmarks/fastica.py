@@ -30,10 +30,10 @@ def rows(data):
             found[solver], spent = timed(solver, white, start.copy())
             seconds[solver] += spent
             removed[solver].append(information_removed(found[solver], white))
-        alike.append(np.abs(found[ours] @ found[theirs].T).max(axis=1).min())
+        alike.append(np.median(np.abs(found[ours] @ found[theirs].T).max(axis=1)))
     quality = (
         f"mutual information removed: {listed(removed[ours])} against {listed(removed[theirs])} "
-        f"nats; the least alike sources correlate {min(alike):.4f}"
+        f"nats; median correlation of the sources {listed(alike, '.3f')}"
     )
     return [
         {

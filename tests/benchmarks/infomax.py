@@ -10,8 +10,12 @@ from cleanbench.methods.infomax import TOLERANCE, extended_infomax
 ITERATIONS = 512
 
 
+def stopped(white, steps):
+    return extended_infomax(white, np.eye(len(white)), steps)
+
+
 def ours(white):
-    unmixing, converged = extended_infomax(white, np.eye(len(white)), ITERATIONS)
+    unmixing, converged = stopped(white, ITERATIONS)
     assert converged
     return unmixing
 
@@ -27,26 +31,42 @@ def by_picard(white):
     return picard(white, ortho=False, extended=True, whiten=False, **same)[1]
 
 
-def measure(solver, recordings):
-    fits = [timed(solver, white) for white in recordings]
+def steps_to_remove(wanted, white):
+    """Return the fewest steps, in tens, after which ours has removed `wanted` nats."""
+    for steps in range(10, ITERATIONS, 10):
+        (unmixing, converged), _ = timed(stopped, white, steps)
+        if converged or information_removed(unmixing, white) >= wanted:
+            return steps
+    return ITERATIONS
+
+
+def measure(solver, recordings, *further):
+    """Return the CPU seconds for all recordings, and the information removed from each."""
+    fits = [timed(solver, *arguments) for arguments in zip(recordings, *further, strict=True)]
     removed = [information_removed(fit[0], w) for fit, w in zip(fits, recordings, strict=True)]
-    return sum(seconds for _, seconds in fits), listed(removed)
+    return sum(seconds for _, seconds in fits), removed
+
+
+def row(work, peer, target, our, their):
+    return {
+        "work": f"extended infomax, {len(SUBJECTS)} recordings, {work}",
+        "peer": peer,
+        "target": target,
+        "ours_seconds": our[0],
+        "peer_seconds": their[0],
+        "quality": f"mutual information removed: {listed(our[1], '.3f')} against "
+        f"{listed(their[1], '.3f')} nats",
+    }
 
 
 def rows(data):
     recordings = [whitened(data, subject) for subject in SUBJECTS]
-    ours_seconds, ours_removed = measure(ours, recordings)
-    found = []
-    for peer, solver, target in (("MNE", by_mne, 4), ("the Picard package", by_picard, None)):
-        seconds, removed = measure(solver, recordings)
-        found.append(
-            {
-                "work": f"extended infomax, {len(recordings)} recordings",
-                "peer": peer,
-                "target": target,
-                "ours_seconds": ours_seconds,
-                "peer_seconds": seconds,
-                "quality": f"mutual information removed: {ours_removed} against {removed} nats",
-            }
-        )
-    return found
+    converged, mne, package = (measure(one, recordings) for one in (ours, by_mne, by_picard))
+    steps = list(map(steps_to_remove, mne[1], recordings))
+    matched = measure(lambda white, most: stopped(white, most)[0], recordings, steps)
+    early = f"stopped at MNE's mutual information ({listed(steps, 'd')} steps)"
+    return [
+        row("to convergence, as the pipelines run it", "MNE", 4, converged, mne),
+        row(early, "MNE", 4, matched, mne),
+        row("to convergence", "the Picard package", None, converged, package),
+    ]

@@ -97,19 +97,18 @@ def test_a_failure_to_converge_is_never_silent(algorithm, said):
     assert said in fit_ica(mixture()[1], algorithm, seed=0, max_iterations=2)[1][0]
 
 
-@pytest.mark.parametrize("search", [extended_infomax, fastica.symmetric])
-def test_a_start_from_thinned_data_leads_to_the_same_components(search):
+def test_a_start_from_thinned_data_leads_to_the_same_components():
     data, lengths = mixture(n_samples=280_000)[1], []
     white = whitener(np.cov(data)) @ (data - data.mean(axis=1, keepdims=True))
 
     def watched(given, start, iterations):
         lengths.append(given.shape[1])
-        return search(given, start, iterations)
+        return extended_infomax(given, start, iterations)
 
     found, converged = coarse_to_fine(watched, white, np.eye(6), 500)
     assert converged
     assert lengths == [70_000, 280_000]
-    assert matches(found @ white, search(white, np.eye(6), 500)[0] @ white).min() > 0.9999
+    assert matches(found @ white, extended_infomax(white, np.eye(6), 500)[0] @ white).min() > 0.9999
 
 
 def test_a_source_that_thinning_would_lose_is_found():

@@ -66,7 +66,7 @@ def _infomax(white: FloatArray, seed: int, iterations: int) -> tuple[FloatArray,
 
 def _fastica(white: FloatArray, seed: int, iterations: int) -> tuple[FloatArray, list[str]]:
     for start in _random_starts(seed, len(white)):
-        rotation, converged = coarse_to_fine(fastica.symmetric, white, start, iterations)
+        rotation, converged = fastica.symmetric(white, start, iterations)
         if converged:
             return rotation, []
     rotation, notes = _fastica_deflation(white, seed, iterations)

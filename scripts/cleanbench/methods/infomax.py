@@ -20,6 +20,7 @@ _MEMORY = 10
 _HALVINGS = 10
 _MOST_SWITCHES = 6
 _MIN_CURVATURE = 0.01
+_DOUBTFUL_GROWTH = 1.5  # A move this much longer than the last one mostly fails.
 
 
 @dataclass(frozen=True)
@@ -41,11 +42,7 @@ class _Point:
             sources = batch @ columns
             tanh = np.tanh(sources)
             products = (tanh.mT @ sources).sum(axis=0)
-            # log cosh y = |y| - log(1 + |tanh y|), with one logarithm for 32 factors.
-            factors = np.abs(tanh)
-            factors += 1
-            logs = np.log(factors.reshape(32, -1, len(columns)).prod(axis=0))
-            log_cosh = column_sums(np.abs(sources, out=sources)) - column_sums(logs)
+            log_cosh = _log_cosh_sums(sources, tanh)
             tanh *= tanh
             sources *= sources
             return [products, log_cosh, column_sums(tanh), (tanh.mT @ sources).sum(axis=0)]
@@ -61,8 +58,7 @@ class _Point:
         return np.where(peaked, 1.0, -1.0)
 
     def loss(self, signs: FloatArray) -> float:
-        volume = np.linalg.slogdet(self.unmixing).logabsdet
-        return float(np.trace(self.covariance) / 2 + signs @ self.log_cosh - volume)
+        return _loss(self.unmixing, self.log_cosh, signs)
 
     def gradient(self, signs: FloatArray) -> FloatArray:
         return self.covariance + signs[:, None] * self.tanh_products - np.eye(len(signs))
@@ -76,6 +72,30 @@ class _Point:
         solved = (curvature.T * gradient - gradient.T) / (curvature * curvature.T - 1)
         np.fill_diagonal(solved, own)
         return solved
+
+
+def _log_cosh_sums(sources: FloatArray, tanh: FloatArray) -> FloatArray:
+    """Sum |y| - log(1 + |tanh y|), with one logarithm for 32 factors. `sources` lose their sign."""
+    factors = np.abs(tanh)
+    factors += 1
+    logs = np.log(factors.reshape(32, -1, factors.shape[-1]).prod(axis=0))
+    return column_sums(np.abs(sources, out=sources)) - column_sums(logs)
+
+
+def _loss(unmixing: FloatArray, log_cosh: FloatArray, signs: FloatArray) -> float:
+    volume = np.linalg.slogdet(unmixing).logabsdet
+    return float(np.vdot(unmixing, unmixing) / 2 + signs @ log_cosh - volume)
+
+
+def _loss_alone(unmixing: FloatArray, tiles: Tiles, signs: FloatArray) -> float:
+    """Return what `_Point.loss` would, in under half the time that its derivatives take."""
+    columns = np.ascontiguousarray(unmixing.T, dtype=np.float32)
+
+    def sums(batch: FloatArray) -> list[FloatArray]:
+        sources = batch @ columns
+        return [_log_cosh_sums(sources, np.tanh(sources))]
+
+    return _loss(unmixing, tiles.averages(sums)[0], signs)
 
 
 def extended_infomax(
@@ -94,7 +114,7 @@ def extended_infomax(
     tiles = Tiles.of(white)
     point = _Point.at(start, tiles)
     history: deque[tuple[FloatArray, FloatArray]] = deque(maxlen=_MEMORY)
-    signs = point.signs()
+    signs, doubtful = point.signs(), np.inf
     switches, held_until = np.zeros((2, len(signs)), dtype=int)
     for iteration in range(iterations):
         settled = np.abs(point.gradient(signs)).max() < TOLERANCE
@@ -110,13 +130,14 @@ def extended_infomax(
         elif settled:
             return point.unmixing, True
         gradient = point.gradient(signs)
-        found = _descend(point, _direction(point, signs, history), signs, tiles)
+        found = _descend(point, _direction(point, signs, history), signs, tiles, doubtful)
         if found is None and not history:
             break  # No step lowers the loss by as much as float32 resolves.
         if found is None:
             history.clear()
             continue
         point, move = found
+        doubtful = _DOUBTFUL_GROWTH * np.abs(move).max()
         change = point.gradient(signs) - gradient
         if np.vdot(move, change) > 0:
             history.append((move, change))
@@ -138,14 +159,19 @@ def _direction(
 
 
 def _descend(
-    point: _Point, move: FloatArray, signs: FloatArray, tiles: Tiles
+    point: _Point, move: FloatArray, signs: FloatArray, tiles: Tiles, doubtful: float
 ) -> tuple[_Point, FloatArray] | None:
-    """Halve `move` until it lowers the loss. Return where it leads and its final size."""
+    """Halve `move` until it lowers the loss. Return where it leads and its final size.
+
+    A move longer than `doubtful` is tried by its loss alone first, which changes only the cost.
+    """
     move = move / max(1.0, np.abs(move).max())
     loss = point.loss(signs)
     for _ in range(_HALVINGS):
-        candidate = _Point.at(point.unmixing + move @ point.unmixing, tiles)
-        if candidate.loss(signs) < loss:
-            return candidate, move
+        unmixing = point.unmixing + move @ point.unmixing
+        if np.abs(move).max() <= doubtful or _loss_alone(unmixing, tiles, signs) < loss:
+            candidate = _Point.at(unmixing, tiles)
+            if candidate.loss(signs) < loss:
+                return candidate, move
         move = move / 2
     return None

@@ -1,6 +1,7 @@
-"""Start the ICA of a long recording from the result for a part of its samples.
+"""Start the infomax of a long recording from the result for a part of its samples.
 
-Only the start depends on that part. Convergence is judged on all samples.
+Only the start depends on that part. Convergence is judged on all samples. FastICA gains
+nothing from this: with fewer samples it needs more iterations.
 """
 
 from collections.abc import Callable

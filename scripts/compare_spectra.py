@@ -21,6 +21,7 @@ tables = spectra_tables(
     Statistics.model_validate(job["settings"]),
     job["seed"],
     Path(folder) if folder else None,
+    dict(snakemake.output.items()),
 )
 for name, table in tables.items():
     write_table(table, snakemake.output[name])

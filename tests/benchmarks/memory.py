@@ -32,7 +32,7 @@ CORE = {
     "erp": bundled("demo.yaml")["erp"],
 }
 ANALYSES = {
-    "movement": {"events": {"go": "C3"}},
+    "movement": {"events": {"go": "C3"}, "high_band": [40, 75]},
     "spectra": {"conditions": {"all": ["block"]}},
     "export": {"pipeline": "MWF_wICA_fastICA", "twins": True},
 }

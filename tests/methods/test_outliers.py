@@ -1,17 +1,15 @@
 import numpy as np
 import pytest
 
+from cleanbench.erp.epoching import bad_epochs
+from cleanbench.erp.settings import Epochs
 from cleanbench.methods import outliers
 
 
 @pytest.mark.parametrize(
-    ("name", "score", "reject"),
-    [
-        ("jointprob", outliers.joint_probability, outliers.improbable_epochs),
-        ("kurtosis", outliers.kurtosis, outliers.peaky_epochs),
-    ],
+    ("name", "score"), [("jointprob", outliers.joint_probability), ("kurtosis", outliers.kurtosis)]
 )
-def test_scores_and_rejections_equal_eeglab(relax_case, name, score, reject):
+def test_scores_equal_eeglab(relax_case, name, score):
     case = relax_case("epoch_rejection")
     epochs = case["data"].astype(float)
     scores = {
@@ -21,13 +19,19 @@ def test_scores_and_rejections_equal_eeglab(relax_case, name, score, reject):
     for scope, ours in scores.items():
         np.testing.assert_allclose(ours, case[f"{name}_{scope}_raw"], rtol=1e-6)
         np.testing.assert_allclose(outliers.z_scores(ours), case[f"{name}_{scope}_z"], atol=1e-6)
-    assert np.flatnonzero(reject(epochs, 5, 3)).tolist() == case[f"{name}_rejected"].tolist()
+
+
+def test_rejections_equal_eeglab(relax_case):
+    case = relax_case("epoch_rejection")
+    epochs = case["data"].astype(float)
+    limits = Epochs(max_amplitude_uv=None, channel_sd=5, global_sd=3)
+    rejected = np.flatnonzero(bad_epochs(epochs.swapaxes(0, 1), epochs, limits))
+    assert set(rejected) == {*case["jointprob_rejected"], *case["kurtosis_rejected"]}
 
 
 def test_constant_epochs_are_not_outliers():
     flat = np.zeros((30, 2, 50))
-    assert not outliers.improbable_epochs(flat, 1, 1).any()
-    assert not outliers.peaky_epochs(flat, 1, 1).any()
+    assert not bad_epochs(flat.swapaxes(0, 1), flat, Epochs(channel_sd=1, global_sd=1)).any()
 
 
 def test_kurtosis_of_a_sine_is_one_and_a_half():

@@ -17,7 +17,7 @@ from cleanbench.methods.intervals import samples, true_intervals
 from cleanbench.methods.recovery import mean_and_products
 from cleanbench.methods.whitening import whitener
 from cleanbench.preparation.epochs import Grid, settled_stretches
-from cleanbench.preparation.filtering import _notch, band_pass
+from cleanbench.preparation.filtering import band_pass, without_mains
 from cleanbench.preparation.marks import Prepared
 from cleanbench.preparation.prepare import mark
 from cleanbench.preparation.settings import Filter
@@ -86,7 +86,7 @@ def _planted(parts: list[Part], recording: Recording, filters: Filter) -> Plante
 def _filtered(recording: Recording, courses: FloatArray, filters: Filter) -> FloatArray:
     """Return the courses after the filters that the recording went through."""
     beside = replace(recording, data=courses, emg=None, notch=None)
-    notched = _notch(beside, filters)
+    notched = without_mains(beside, filters)
     if notched.notch is not None and recording.notch is None:
         # The recording was filtered at a rate too low for a notch, and resampled after that.
         notched = band_pass(beside, None, notched.notch[0], filters.order)

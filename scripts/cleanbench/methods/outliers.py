@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cleanbench.arrays import BoolArray, FloatArray
+from cleanbench.arrays import FloatArray
 
 _BINS = 1000  # EEGLAB's histogram; the last bin holds only the maximum.
 _QUICKER_SORTED = 256  # values, up to which a sort finds the median sooner than a partition
@@ -64,20 +64,6 @@ def percentile(values: FloatArray, percent: float) -> float:
     return float(np.percentile(values, percent, method="hazen"))
 
 
-def improbable_epochs(epochs: FloatArray, local_sd: float, global_sd: float) -> BoolArray:
-    """Flag epochs (n_epochs, n_channels, n_samples) as EEGLAB's `pop_jointprob` does."""
-    local = np.array([joint_probability(channel) for channel in epochs.swapaxes(0, 1)])
-    pooled = np.array([joint_probability(epoch.reshape(1, -1))[0] for epoch in epochs])
-    return _beyond(local, local_sd).any(axis=0) | _beyond(pooled, global_sd)
-
-
-def peaky_epochs(epochs: FloatArray, local_sd: float, global_sd: float) -> BoolArray:
-    """Flag epochs (n_epochs, n_channels, n_samples) as EEGLAB's `pop_rejkurt` does."""
-    local = np.array([kurtosis(channel) for channel in epochs.swapaxes(0, 1)])
-    pooled = np.array([kurtosis(epoch.ravel()) for epoch in epochs])
-    return _beyond(local, local_sd).any(axis=0) | _beyond(pooled, global_sd)
-
-
 def _along_last(values: FloatArray, axis: int) -> FloatArray:
     return np.array(np.moveaxis(values, axis, -1), np.result_type(values, 0.0), order="C")
 
@@ -94,10 +80,6 @@ def _median_in_place(values: FloatArray) -> FloatArray:
         values.partition(count // 2)
         below, highest = values[..., : (count + 1) // 2].max(axis=-1), values.max(axis=-1)
     return np.where(np.isnan(highest), np.nan, (below + values[..., count // 2]) / 2)
-
-
-def _beyond(scores: FloatArray, limit: float) -> BoolArray:
-    return np.abs(z_scores(scores)) > limit
 
 
 def _ratio(numerator: FloatArray, denominator: FloatArray) -> FloatArray:

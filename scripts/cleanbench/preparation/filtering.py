@@ -29,7 +29,7 @@ def filter_runs(parts: Sequence[Recording], settings: Filtering) -> Recording:
     filtered = []
     for part in parts:
         part = part.with_notes(*filter(None, [note, part.placing]))
-        part = _notch(replace(part, line_frequency=mains), settings.filter)
+        part = without_mains(replace(part, line_frequency=mains), settings.filter)
         part = band_pass(
             part, settings.filter.highpass, settings.filter.lowpass, settings.filter.order
         )
@@ -62,7 +62,8 @@ def band_pass(
     )
 
 
-def _notch(recording: Recording, settings: Filter) -> Recording:
+def without_mains(recording: Recording, settings: Filter) -> Recording:
+    """Notch out the recording's line frequency, or low-pass where the notch would reach Nyquist."""
     if recording.line_frequency is None or settings.notch_width is None:
         return recording
     low = recording.line_frequency - settings.notch_width / 2

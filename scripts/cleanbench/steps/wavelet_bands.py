@@ -1,14 +1,18 @@
 """The `wavelet_bands` step."""
 
 from dataclasses import replace
+from itertools import product
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import Field, field_validator, model_validator
 
 from cleanbench.errors import NotApplicableError
 from cleanbench.parameters import Count, Parameters
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
+
+_CHANNELS_AT_ONCE = 8  # to bound the memory
 
 
 class WaveletBands(Parameters):
@@ -53,14 +57,17 @@ def _apply(state: State, parameters: WaveletBands, seed: int) -> State:
             f"The wavelet step keeps {low:g} to {high:g} Hz, and the data hold none of that. "
             "Widen the filters before it, or change `bands`."
         )
-    data, usable = recording.good_data(), ~recording.annotated_bad()
-    for start, stop in recording.runs:
-        run, sound = data[:, start:stop], usable[start:stop]
+    data, usable = recording.data.copy(), ~recording.annotated_bad()
+    good = np.flatnonzero(recording.good)
+    for rows, (start, stop) in product(
+        np.array_split(good, -(-len(good) // _CHANNELS_AT_ONCE)), recording.runs
+    ):
+        run, sound = data[rows, start:stop].astype(np.float64), usable[start:stop]
         kept = keep_bands(run, sfreq, transform, bands)
         if sound.any() and not sound.all():
             # The paper cuts a huge spike out first. Left in, it rings past the trimmed margin.
             kept[:, sound] = keep_bands(bridged(run, sound), sfreq, transform, bands)[:, sound]
-        data[:, start:stop] = kept
-    cleaned = replace(recording.with_good_data(data), highpass=highpass, lowpass=lowpass)
+        data[rows, start:stop] = kept
+    cleaned = replace(recording, data=data, highpass=highpass, lowpass=lowpass)
     done = f"Kept {low:g} to {high:g} Hz of a {parameters.wavelet} wavelet transform."
     return state.after(cleaned, done)

@@ -63,7 +63,7 @@ def column_sums(batch: FloatArray) -> FloatArray:
 
 
 def _added(terms: Iterator[Sequence[FloatArray]]) -> list[FloatArray]:
-    totals = [term.astype(np.float64) for term in next(terms)]
+    totals: list[FloatArray] = [term.astype(np.float64) for term in next(terms)]
     for further in terms:
         for total, term in zip(totals, further, strict=True):
             total += term

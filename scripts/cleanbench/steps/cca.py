@@ -40,7 +40,7 @@ def _apply(state: State, parameters: Cca, seed: int) -> State:
     good, stretches = recording.good, recording.usable_stretches()
     length = samples(1.0, recording.sfreq)
     starts = window_starts(stretches, length, length / 2)
-    if not len(starts) or not recording.data.any(axis=1)[good].any():
+    if not len(starts) or not recording.data.any(where=good[:, None]):
         raise NotApplicableError("CCA has no whole second of usable data to work on.")
     components, autocorrelation = lagged_cca(recording.data, stretches, good)
     spectra = [

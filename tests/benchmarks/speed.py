@@ -78,8 +78,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path, help="holds the EDF files of eegmmidb")
     parser.add_argument("--only", nargs="+", choices=COMPARISONS + REPORTS, metavar="NAME")
-    parser.add_argument("--subjects", nargs="+", type=int, help="for the pipelines; default 1")
-    parser.add_argument("--runs", nargs="+", type=int, help="likewise; default 3 7 11")
+    parser.add_argument("--subjects", nargs="+", type=int, help="for the parts that take them")
+    parser.add_argument("--runs", nargs="+", type=int, help="for the pipelines; default 3 7 11")
     options = parser.parse_args()
     print(machine(), flush=True)
     is_in_table, after = False, []

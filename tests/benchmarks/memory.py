@@ -1,11 +1,11 @@
 """Memory and time against a recording's length, and every job's peak against what it asked for.
 
-PYTHONPATH=tests ./run python tests/benchmarks/memory.py NEW_FOLDER [MINUTES ...]
+PYTHONPATH=tests ./run python tests/benchmarks/memory.py FOLDER_OF_EDF_FILES NEW_FOLDER [MINUTES ...]
 
-The data are simulated: 64 channels at 1000 Hz, with the same six minutes repeated up to the length,
-so that an ICA has the same problem at each. The hour needs 60 GB of disk. After `MWF_wICA_fastICA`
-with its metrics, twins and ERPs come the other analyses, and then the other steps, whose ICAs stop
-after a few iterations.
+The data are six minutes of one eegmmidb subject, 64 channels, brought to 1000 Hz with 1 µV of white
+noise, and repeated up to the length, so that an ICA has the same problem at each. There is an event
+every 1.2 s. The hour needs 45 GB of disk. After `MWF_wICA_fastICA` with its metrics, twins and ERPs
+come the other analyses, and then the other steps, whose ICAs stop after a few iterations.
 """
 
 import argparse
@@ -18,18 +18,20 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.accounts import jobs_of, markdown, run_study
-from cleanbench.simulate.gonogo import simulate_recording
-from cleanbench.simulate.settings import Simulation
-from cleanbench.study.locations import bundled
 from cleanbench.study.pipelines import built_in
 
 LENGTHS = (1, 6, 60)  # minutes
 LIMIT_MB = 6000
 CORE = {
     "recordings": "sheet.tsv",
-    "line_frequency": 50,
+    "line_frequency": 60,
     "pipelines": ["MWF_wICA_fastICA"],
-    "erp": bundled("demo.yaml")["erp"],
+    "epochs": {"max_amplitude_uv": None},
+    "erp": {
+        "conditions": {"go": ["go"], "nogo": ["nogo"]},
+        "measures": {"P3": {"conditions": ["go"], "channel": "Pz", "window": [0.3, 0.5]}},
+        "contrasts": {"N2": {"conditions": ["nogo", "go"], "window": [0.18, 0.3]}},
+    },
 }
 ANALYSES = {
     "movement": {"events": {"go": "C3"}, "high_band": [40, 75]},
@@ -50,14 +52,21 @@ def other_steps():
     return {"pipelines": [*pipelines, mine], "known_signals": False, "metrics": ["ser"], "erp": {}}
 
 
+def six_minutes(data):
+    files = [next(data.rglob(f"S001R{run:02d}.edf")) for run in (3, 7, 11)]
+    runs = [mne.io.read_raw(file, preload=True, verbose="ERROR").crop(0, 120) for file in files]
+    samples = np.hstack([run.resample(1000).get_data(stop=120_000) for run in runs])
+    samples += 1e-6 * np.random.default_rng(0).standard_normal(samples.shape)
+    return mne.io.RawArray(samples, runs[0].info, verbose="ERROR")
+
+
 def write_study(folder, raw, minutes):
-    times = -(-minutes * 60_000 // raw.n_times)
-    long = mne.io.RawArray(np.tile(raw.get_data(), times), raw.info, verbose="ERROR")
-    marks, seconds = raw.annotations, raw.n_times / 1000
-    onsets = np.concatenate([marks.onset + repeat * seconds for repeat in range(times)])
-    events = mne.Annotations(onsets, 0, np.tile(marks.description, times))
+    samples = np.tile(raw.get_data(), -(-minutes // 6))[:, : minutes * 60_000]
+    long = mne.io.RawArray(samples, raw.info, verbose="ERROR")
+    onsets = np.arange(2, minutes * 60 - 3, 1.2)
+    events = mne.Annotations(onsets, 0, np.resize(["go", "nogo"], len(onsets)))
     long.set_annotations(events + mne.Annotations(0, minutes * 60 - 1, "block"))
-    long.crop(0, minutes * 60 - 0.001).save(folder / "a_eeg.fif", verbose="ERROR")
+    long.save(folder / "a_eeg.fif", verbose="ERROR")
     (folder / "sheet.tsv").write_text("subject\tpath\na\ta_eeg.fif\n")
     (folder / "mine.py").write_text("def halve(raw): return raw.apply_function(lambda x: x / 2)\n")
 
@@ -80,8 +89,8 @@ def measure(folder, raw, minutes):
 
 
 def summary(jobs):
-    core = jobs.query("run == 'core'").groupby("length")
-    scaling = [("minutes", "largest job, MB", "CPU of all jobs, s")]
+    core = jobs[(jobs["run"] == "core") & jobs["job"].str.contains("/")].groupby("length")
+    scaling = [("minutes", "largest job, MB", "CPU of the recording's jobs, s")]
     scaling += [(n, f"{one['used'].max():.0f}", f"{one['cpu'].sum():.0f}") for n, one in core]
     jobs = jobs.assign(share=jobs["used"] / jobs["asked"]).sort_values("share")
     nearest = jobs.groupby(["rule", "length"]).last()
@@ -97,19 +106,20 @@ def summary(jobs):
     )
 
 
-def measured(folder, lengths):
-    raw = simulate_recording("a", Simulation(duration=360, sfreq=1000, channels=64), 0).raw
+def measured(data, folder, lengths):
+    raw = six_minutes(data)
     return summary(pd.concat([measure(folder / str(n), raw, n) for n in lengths]))
 
 
 def report(data):
     with tempfile.TemporaryDirectory() as folder:
-        return measured(Path(folder), LENGTHS)
+        return measured(data, Path(folder), LENGTHS)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
     parser.add_argument("folder", type=Path)
     parser.add_argument("minutes", type=int, nargs="*", default=LENGTHS)
     given = parser.parse_args()
-    print(measured(given.folder.resolve(), given.minutes))
+    print(measured(given.data, given.folder.resolve(), given.minutes))

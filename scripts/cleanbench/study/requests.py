@@ -48,7 +48,7 @@ class Requests:
             size = self.size(wildcards["recording"].partition(".")[0])
             cost, values = self._cost(rule, wildcards, size), size.values
         else:
-            cost, values = self._study_cost(rule), 0
+            cost, values = self._study_cost(rule, wildcards), 0
         threads = max(n for n, least in _THREADS_FROM.items() if values * cost.spreads >= least)
         mem_mb = _MEMORY_MARGIN * cost.memory / 1e6
         mem_mb += SNAKEMAKE_MB * (submitted + (rule == "run_recording"))
@@ -83,11 +83,10 @@ class Requests:
             return self._whole(size)
         if rule == "run_steps":
             return _steps_cost(plan.shared_stages[wildcards["stage"]], size)
-        own = costs.of_rule(rule, size)
+        own = costs.of_rule(rule, size, plan.config)
         if rule in ("clean", "score_twin"):
-            last = plan.pipelines[wildcards["pipeline"]].stages()[-1]
-            if plan.pipelines[wildcards["pipeline"]].folders:
-                last = last.parent or last
+            pipeline = plan.pipelines[wildcards["pipeline"]]
+            last = pipeline.stages()[0 if pipeline.folders else -1]  # as in `Plan.last_stage`
             return costs.in_turn([_steps_cost(last, size), own])
         if rule == "score" and wildcards["job"] != QUICK:  # The costly metric fits an ICA.
             return costs.in_turn([costs.of_step({"step": "ica"}, size), own])
@@ -108,12 +107,17 @@ class Requests:
         parts += scores * len(plan.pipelines)
         return costs.in_turn([*parts, Cost(0, len(parts))])
 
-    def _study_cost(self, rule: str) -> Cost:
-        sizes = list(map(self.size, self._plan.sources))
+    def _study_cost(self, rule: str, wildcards: Mapping[str, str]) -> Cost:
+        plan = self._plan
+        if rule == "run_experiment":
+            return costs.of_experiment(wildcards["name"], plan.config)
+        if rule in ("download", "summarise_experiment"):
+            return costs.of_gathering(rule, 1, 1, 1, plan.config)
+        sizes = list(map(self.size, plan.sources))
         if rule == "export":
-            return costs.in_turn(costs.of_rule(rule, size) for size in sizes)
+            return costs.in_turn(costs.of_rule(rule, size, plan.config) for size in sizes)
         channels = max(size.channels for size in sizes)
-        return costs.of_gathering(rule, len(sizes), len(self._plan.pipelines), channels)
+        return costs.of_gathering(rule, len(sizes), len(plan.pipelines), channels, plan.config)
 
 
 def simulated_size(plan: Plan) -> Size:

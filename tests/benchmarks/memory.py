@@ -1,6 +1,6 @@
 """Memory and time against a recording's length, and every job's peak against what it asked for.
 
-PYTHONPATH=tests ./run python tests/benchmarks/memory.py FOLDER_OF_EDF_FILES NEW_FOLDER [MINUTES ...]
+PYTHONPATH=tests ./run python tests/benchmarks/memory.py EDF_FOLDER NEW_FOLDER [MINUTES ...]
 
 The data are six minutes of one eegmmidb subject, 64 channels, brought to 1000 Hz with 1 µV of white
 noise, and repeated up to the length, so that an ICA has the same problem at each. There is an event

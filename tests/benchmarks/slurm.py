@@ -47,6 +47,8 @@ def main():
     study = {
         "eegmmidb": {"folder": str(given.data.resolve()), "subjects": [1, 2], "runs": [3]},
         "line_frequency": 60,
+        "resample": 200,
+        "metrics": ["ser", "arr", "brain_variance", "erp_gain", "blink_leak"],
         "pipelines": ["MWF_wICA_fastICA", HALVE],
     }
     write_config(folder, study | {"results": "here"})

@@ -37,7 +37,7 @@ def test_unseeded_draws_differ_between_jobs_as_they_do_between_processes(run):
 
 
 @pytest.mark.parametrize(
-    ("code", "status"), [("1 / 0", 1), ("os._exit(3)", 3), ("os.kill(os.getpid(), 9)", -9)]
+    ("code", "status"), [("1 / 0", 1), ("sys.exit(3)", 3), ("os.kill(os.getpid(), 9)", -9)]
 )
 def test_a_job_that_fails_or_is_killed_says_how_and_the_next_one_runs(run, code, status):
     with pytest.raises(subprocess.CalledProcessError) as failed:

@@ -71,6 +71,8 @@ def _run(request: dict[str, Any], line: socket.socket) -> NoReturn:
         new = [name for name in list(sys.modules) if name not in before]
         _send(line, {"modules": [name for name in new if name.partition(".")[0] in _SHARED]})
         code = 0
+    except SystemExit as ended:
+        code = ended.code if isinstance(ended.code, int) else int(ended.code is not None)
     except BaseException as error:
         sys.excepthook(type(error), error, error.__traceback__)
     finally:

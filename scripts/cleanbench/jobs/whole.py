@@ -32,8 +32,7 @@ def run_recording(
     environment = {name: text for name, text in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
     environment[WITHIN] = job["study"]
     if code := subprocess.call([*command, "--", *targets], cwd=folder, env=environment):
-        sys.excepthook = lambda *_: None  # That Snakemake's last words say why.
-        raise SystemExit(code)
+        sys.exit(code)  # That Snakemake's last words say why.
     if job["discarded"] is not None:
         discard(Path(job["results"]), recording, job["discarded"], job["stages"], targets)
     write_receipt(receipt, files)

@@ -111,11 +111,11 @@ def of_gathering(rule: str, recordings: int, pipelines: int, channels: int, conf
 
 
 def of_experiment(name: str, config: Config) -> Cost:
-    """Return what one part of a paper's simulation costs."""
+    """Return what one part of a paper's simulation costs, from its channels, seconds and Hz."""
     settings = getattr(config.experiments, name)
     if name == "erase":
-        return Rate(80, 60).of(37 * settings.size.duration * settings.size.sfreq)
-    return Rate(150, 60).of(64 * settings.duration * 1024)
+        return Rate(100, 60).of(32 * settings.size.duration * settings.size.sfreq)
+    return Rate(150, 60).of(64 * settings.duration * (1024 if name == "cca" else 200))
 
 
 def in_turn(costs: Iterable[Cost]) -> Cost:

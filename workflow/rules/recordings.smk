@@ -17,9 +17,6 @@ if PLAN.simulated:
 
 else:
 
-    localrules:
-        measure_size,
-
     rule measure_size:
         """Read one recording's size, from which its jobs take their threads, memory and time."""
         input:
@@ -28,6 +25,7 @@ else:
             measured=SIZE,
         log:
             f"{LOGS}/measure_size/{{recording}}.log",
+        localrule: True
         conda:
             "../../envs/eeg.yaml"
         resources:
@@ -40,15 +38,13 @@ else:
 
 if PLAN.config.eegmmidb and PLAN.config.eegmmidb.folder is None:
 
-    localrules:
-        download,
-
     rule download:
         """Download one run of the EEG Motor Movement/Imagery Dataset."""
         output:
             edf=rf"{RESULTS}/recordings/S{{subject,\d+}}R{{run,\d+}}.edf",
         log:
             f"{LOGS}/download/S{{subject}}R{{run}}.log",
+        localrule: True
         conda:
             "../../envs/eeg.yaml"
         resources:

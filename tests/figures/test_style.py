@@ -4,11 +4,10 @@ import matplotlib
 import numpy as np
 import pytest
 from matplotlib.colors import to_rgb
-from PIL import Image
 
 from cleanbench.figures.layout import wrap
 from cleanbench.figures.signals import traces
-from cleanbench.figures.style import UNCLEANED, house_style, pipeline_styles, save
+from cleanbench.figures.style import UNCLEANED, pipeline_styles, save
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 VISION = {
@@ -62,17 +61,3 @@ def test_files_repeat_byte_for_byte_whatever_the_users_settings(tmp_path):
         first, second = (tmp_path / f"{stem}.{suffix}" for stem in ("first.v1", "second"))
         assert first.read_bytes() == second.read_bytes()
     assert {"$x$", "$^$", "<b>"} <= set(ElementTree.parse(second).getroot().itertext())
-
-
-def test_the_png_has_the_pixels_and_the_resolution_of_matplotlibs_own(tmp_path):
-    data, styles = 1e-5 * np.random.default_rng(0).random((2, 50)), pipeline_styles(["p"])
-    figure = traces(np.arange(50), ["Cz", "Pz"], data, {"p": data[::-1]}, styles, "Title", True)
-    save(figure, tmp_path, "ours")
-    with house_style():
-        box = figure.get_tightbbox().padded(0.08)
-        figure.savefig(tmp_path / "theirs.png", dpi=300, bbox_inches=box)
-    with Image.open(tmp_path / "ours.png") as ours, Image.open(tmp_path / "theirs.png") as theirs:
-        np.testing.assert_array_equal(ours.convert("RGBA"), theirs)
-        assert ours.info["dpi"] == theirs.info["dpi"]
-    with Image.open(tmp_path / "ours.png") as ours:
-        ours.verify()  # the checksums

@@ -3,17 +3,12 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
-import numpy as np
 from matplotlib.backend_bases import FigureCanvasBase
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-
-from cleanbench.figures.png import encode_png
 
 UNCLEANED = "#b3b3b3"
 INK = "#222222"
@@ -87,10 +82,9 @@ def save(figure: Figure, folder: Path, stem: str) -> None:
     """Write `stem`.png and `stem`.svg, cropped to what is drawn. A rerun gives the same bytes."""
     folder.mkdir(parents=True, exist_ok=True)
     figure.set_dpi(_DPI)
-    canvas = FigureCanvasAgg(figure)
     box = figure.get_tightbbox().padded(0.08)
-    figure.savefig(BytesIO(), format="rgba", dpi=_DPI, bbox_inches=box)
-    (folder / f"{stem}.png").write_bytes(encode_png(np.asarray(canvas.buffer_rgba()), _DPI))
+    options: dict[str, Any] = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}}
+    figure.savefig(folder / f"{stem}.png", dpi=_DPI, bbox_inches=box, **options)
     FigureCanvasBase(figure)  # Frees the pixels, which would wait for the figure's cycles to go.
     figure.savefig(
         folder / f"{stem}.svg", bbox_inches=box, metadata={"Date": None, "Creator": None}

@@ -108,7 +108,9 @@ def _picard(white: FloatArray, seed: int, iterations: int) -> tuple[FloatArray, 
 def _amica(white: FloatArray, seed: int, iterations: int) -> tuple[FloatArray, list[str]]:
     # jax reads these as it starts. Without them it takes every core.
     os.environ.setdefault("PJRT_NPROC", "1")
-    os.environ.setdefault("XLA_FLAGS", "--xla_cpu_multi_thread_eigen=false")
+    flags = "--xla_cpu_multi_thread_eigen=false"
+    flags += " --xla_cpu_prefer_vector_width=512"  # With AVX-512, a fifth less time; same bits.
+    os.environ.setdefault("XLA_FLAGS", flags)
     from jamica import Amica, AmicaConfig
 
     config = AmicaConfig(

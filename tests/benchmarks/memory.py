@@ -38,14 +38,16 @@ ANALYSES = {
     "spectra": {"conditions": {"all": ["block"]}},
     "export": {"pipeline": "MWF_wICA_fastICA", "twins": True},
 }
-ITERATING = ("ica", "dwt_ica", "erase", "hatband_ica")
+CHANGED = {step: {"max_iterations": 3} for step in ("ica", "dwt_ica", "erase", "hatband_ica")}
+# So that these steps take the shortest recording, and signals as large as this subject's.
+CHANGED |= {"asr": {"min_calibration": 10}, "gross_artifacts": {"max_variance_uv2": 1e5}}
 OTHERS = ("ASR_ICA_subtract", "targeted_wICA", "MWF_wICA_CCA", "MWF_wICA_AMICA", "bootstrap_CCA")
 OTHERS += ("ratio_CCA", "DWT_ICA", "ERASE", "hatband_ICA", "ocular_ICA")
 
 
 def other_steps():
     def brief(step):
-        return step | ({"max_iterations": 3} if step["step"] in ITERATING else {})
+        return step | CHANGED.get(step["step"], {})
 
     mine = {"name": "mine", "steps": [{"step": "python", "function": "mine.py:halve"}]}
     pipelines = [{"name": f"{n}_", "steps": list(map(brief, built_in()[n]))} for n in OTHERS]

@@ -22,3 +22,9 @@ def test_a_file_appears_whole_with_its_parts_and_without_a_killed_jobs(tmp_path)
         partial.with_name("a-1.fif").touch()
         assert not (tmp_path / "a.fif").exists()
     assert sorted(one.name for one in tmp_path.iterdir()) == ["a-1.fif", "a.fif"]
+
+
+def test_a_folder_that_another_jobs_failure_took_away_is_made_again(tmp_path):
+    with staged(tmp_path / "gone" / "a.txt") as partial:
+        partial.write_text("whole")
+    assert (tmp_path / "gone" / "a.txt").read_text() == "whole"

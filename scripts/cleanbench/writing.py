@@ -20,7 +20,7 @@ def staged(path: str | Path) -> Iterator[Path]:
     path = Path(path)
     folder = path.with_name(f".{path.name}.partial")
     shutil.rmtree(folder, ignore_errors=True)  # A killed job leaves it.
-    folder.mkdir()
+    folder.mkdir(parents=True)  # Snakemake removes a failed job's empty folder, even a shared one.
     try:
         yield folder / path.name
         for file in sorted(folder.iterdir(), key=lambda file: file.name == path.name):

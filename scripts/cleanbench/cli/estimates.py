@@ -15,7 +15,7 @@ from cleanbench.writing import free_bytes
 
 _VALUE = 4  # bytes of a stored sample
 _MARKS = 2  # the masks of an intermediate, in channels' worth of samples
-_PLANTED = 75  # what is planted in both twins, in channels' worth of samples
+_PLANTED = 45  # what is planted in both twins, in channels' worth of samples
 _FIGURES_PER_RECORDING, _FIGURES_PER_METRIC = 1.5e6, 0.4e6  # bytes, with their share of the report
 
 

@@ -25,7 +25,7 @@ pipelines:
   - MWF_wICA_CCA
   - MWF_wICA_infomax
   - MWF_wICA_fastICA
-  - MWF_wICA_AMICA # takes as long as all the rest together
+  - MWF_wICA_AMICA # takes three times as long as all the rest together
   - MWF_wICA_45Hz
   - MWF_ICA_subtract
   - bootstrap_CCA

@@ -120,8 +120,7 @@ def _range_of(recording: Recording) -> FloatArray:
 
     In data of reduced rank, a map outside that space would be free of noise, and ICA would find it.
     """
-    rows = [recording.data[row] for row in np.flatnonzero(recording.good)]
-    basis = whitener(mean_and_products(rows, ~recording.annotated_bad())[1])
+    basis = whitener(mean_and_products(recording.good_traces(), ~recording.annotated_bad())[1])
     basis /= np.linalg.norm(basis, axis=1, keepdims=True)
     projection = np.eye(len(recording.channels))
     projection[np.ix_(recording.good, recording.good)] = basis.T @ basis

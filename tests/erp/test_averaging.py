@@ -13,8 +13,8 @@ from cleanbench.erp.matching import match_counts, match_reaction_times
 from cleanbench.erp.results import Contrasted
 from cleanbench.erp.settings import Averaging, Contrast, Timing
 from cleanbench.metrics.erp_measures import values
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.convert import from_raw
-from cleanbench.recordings.recording import Annotation
 from cleanbench.recordings.settings import Reading
 from cleanbench.stats.permutation import main_effect, unit_maps
 from planting import NAMES, UV, background, between, bumps, raw_of, recording_of, spread

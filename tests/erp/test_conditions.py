@@ -7,8 +7,8 @@ import pytest
 from cleanbench.erp.conditions import select_events
 from cleanbench.erp.epoching import find_trials
 from cleanbench.erp.settings import Condition, Timing
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.convert import from_raw
-from cleanbench.recordings.recording import Annotation
 from cleanbench.recordings.settings import Reading
 from cleanbench.simulate.gonogo import simulate_recording
 from cleanbench.simulate.settings import Simulation

@@ -10,7 +10,7 @@ from cleanbench.jobs.comparing_spectra import spectra_tables
 from cleanbench.jobs.drawing_spectra import draw_spectra
 from cleanbench.jobs.store import save
 from cleanbench.jobs.tables import read_tables, write_table
-from cleanbench.recordings.recording import Annotation
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.spectra.measuring import measure, unavailable
 from cleanbench.spectra.settings import Spectra
 from cleanbench.spectra.tables import table_names

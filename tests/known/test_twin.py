@@ -18,7 +18,7 @@ from cleanbench.methods.intervals import window_indices, window_starts
 from cleanbench.preparation.filtering import filter_runs
 from cleanbench.preparation.prepare import prepare
 from cleanbench.preparation.settings import Filter, Filtering, Preparation
-from cleanbench.recordings.recording import Annotation
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.steps.running import finish
 from cleanbench.steps.state import State
 from in_process import rows_of, verdict_of

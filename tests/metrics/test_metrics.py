@@ -19,7 +19,7 @@ from cleanbench.preparation.filtering import filter_runs
 from cleanbench.preparation.masks import Mask
 from cleanbench.preparation.prepare import prepare
 from cleanbench.preparation.settings import Filtering
-from cleanbench.recordings.recording import Annotation
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.steps.running import finish
 from cleanbench.steps.state import State
 from planting import (

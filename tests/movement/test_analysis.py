@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from cleanbench.errors import StudyError
 from cleanbench.movement.analysis import analyse, metric_names
 from cleanbench.movement.settings import Movement
-from cleanbench.recordings.recording import Annotation
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.study.plan import make_plan
 from planting import NAMES, UV, between, recording_of
 

@@ -9,9 +9,9 @@ from cleanbench.erp.settings import Condition
 from cleanbench.errors import NotApplicableError
 from cleanbench.movement.settings import Movement
 from cleanbench.movement.trials import movements
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.convert import from_raw
 from cleanbench.recordings.labels import matches
-from cleanbench.recordings.recording import Annotation
 from cleanbench.recordings.settings import Reading
 from planting import NAMES, background, raw_of, recording_of
 

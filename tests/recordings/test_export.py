@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from mne_bids import get_bids_path_from_fname, read_raw_bids
 
 from cleanbench.methods.reference import head_centre
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.bids_labels import bids_labels
 from cleanbench.recordings.convert import to_raw
 from cleanbench.recordings.export import write_derivative, write_description, write_file
 from cleanbench.recordings.formats import EXTENSIONS, edf_record
-from cleanbench.recordings.recording import Annotation
 from planting import background, recording_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:The data contains 'boundary' events")

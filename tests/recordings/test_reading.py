@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 
 from cleanbench.errors import RecordingError
 from cleanbench.recordings import eegmmidb
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.convert import from_raw, to_raw
 from cleanbench.recordings.files import read_recording, read_samples, write_raw
-from cleanbench.recordings.recording import Annotation, join
+from cleanbench.recordings.recording import join
 from cleanbench.recordings.settings import Reading
 from planting import NAMES, background, raw_of, recording_of
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
-from cleanbench.recordings.recording import Annotation
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.spectra.conditions import lay_epochs
 from cleanbench.spectra.measuring import measure
 from cleanbench.spectra.settings import Estimating

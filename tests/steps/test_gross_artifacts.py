@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cleanbench.errors import NotApplicableError
-from cleanbench.recordings.recording import Annotation
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.steps.running import Call, finish, run_steps
 from cleanbench.steps.state import State
 from planting import NAMES, UV, background, bumps, by_name, recording_of, rms, spread

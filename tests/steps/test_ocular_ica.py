@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from cleanbench.errors import NotApplicableError
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.convert import from_raw
-from cleanbench.recordings.recording import Annotation
 from cleanbench.recordings.settings import Reading
 from cleanbench.simulate.gonogo import simulate_recording
 from cleanbench.simulate.settings import Artifacts, Simulation

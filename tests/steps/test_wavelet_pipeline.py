@@ -11,7 +11,7 @@ from cleanbench.errors import NotApplicableError
 from cleanbench.methods.intervals import true_intervals
 from cleanbench.methods.power_variability import variable_trials
 from cleanbench.methods.wavelet_bands import Transform, keep_bands
-from cleanbench.recordings.recording import Annotation
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.steps.running import Call, run_steps
 from cleanbench.steps.state import State
 from cleanbench.study.pipelines import built_in

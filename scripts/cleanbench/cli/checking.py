@@ -7,9 +7,9 @@ from cleanbench.cli.configs import CONFIG, config_files, merged
 from cleanbench.cli.estimates import estimates
 from cleanbench.cli.survey import counted, read_headers, summary
 from cleanbench.errors import StudyError
+from cleanbench.recordings.annotation import CONDITION_PREFIX
 from cleanbench.recordings.headers import Header
 from cleanbench.recordings.labels import doubt, matches
-from cleanbench.recordings.recording import CONDITION_PREFIX
 from cleanbench.report.cautions import mixtures
 from cleanbench.study.plan import Plan, draft_plan
 from cleanbench.study.problems import Problems

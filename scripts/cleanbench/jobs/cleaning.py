@@ -8,9 +8,10 @@ from typing import Any
 
 from cleanbench.jobs.store import Failure, attempt, read_json, write_json
 from cleanbench.preparation.marks import Prepared
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.convert import to_raw
 from cleanbench.recordings.files import read_samples, write_raw
-from cleanbench.recordings.recording import Annotation, Recording
+from cleanbench.recordings.recording import Recording
 from cleanbench.steps.running import Call, finish, run_steps
 from cleanbench.steps.state import State
 from cleanbench.writing import staged

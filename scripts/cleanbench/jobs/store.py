@@ -20,7 +20,8 @@ from cleanbench.preparation.epochs import Grid
 from cleanbench.preparation.marks import Marks, Prepared
 from cleanbench.preparation.masks import Mask
 from cleanbench.preparation.settings import Preparation
-from cleanbench.recordings.recording import Annotation, Recording
+from cleanbench.recordings.annotation import Annotation
+from cleanbench.recordings.recording import Recording
 from cleanbench.spectra.results import EpochCount, Field, Measured, Power
 from cleanbench.steps.state import Components, State
 from cleanbench.writing import staged, write_text

@@ -16,12 +16,13 @@ import numpy as np
 from mne.io.constants import FIFF
 
 from cleanbench.errors import RecordingError
+from cleanbench.recordings.bids_events import set_events
 from cleanbench.recordings.companions import entities, nearest_sidecar, sidecars
-from cleanbench.recordings.events import annotations_of
 from cleanbench.recordings.limits import epoched
+from cleanbench.recordings.settings import Reading
 
 
-def apply_sidecars(raw: mne.io.BaseRaw, path: Path, scratch: Path) -> list[str]:
+def apply_sidecars(raw: mne.io.BaseRaw, path: Path, scratch: Path, reading: Reading) -> list[str]:
     """Set the channels' types, the bad channels, events, positions and mains; return notes."""
     stated: dict[str, Any] = {}
     for file in sidecars(path, "eeg.json"):
@@ -41,7 +42,7 @@ def apply_sidecars(raw: mne.io.BaseRaw, path: Path, scratch: Path) -> list[str]:
             _set_channels(raw, table)
     if table := nearest_sidecar(path, "events.tsv"):
         with _reading(table):
-            notes += _set_events(raw, table)
+            notes += set_events(raw, table, reading)
     if tables := sidecars(path, "electrodes.tsv"):
         notes += _set_positions(raw, tables, sidecars(path, "coordsystem.json"), scratch)
     return notes
@@ -82,30 +83,6 @@ def _set_channels(raw: mne.io.BaseRaw, table: Path) -> None:
 
 def _is_trigger(raw: mne.io.BaseRaw, name: str) -> bool:
     return raw.get_channel_types([raw.ch_names.index(name)]) == ["stim"]
-
-
-def _set_events(raw: mne.io.BaseRaw, table: Path) -> list[str]:
-    """Put the table's events in place of the file's own, whose gaps and rejections stay."""
-    from mne_bids import events_file_to_annotation_kwargs
-
-    n_rows = sum(bool(line.strip()) for line in table.read_bytes().splitlines()) - 1
-    if n_rows < 1:
-        return [f"{table.name} is empty, so the file's own events are used."]
-    events = events_file_to_annotation_kwargs(table)
-    if not len(events["onset"]):
-        return [f"{table.name} names no event, so the file's own are used."]
-    kept = [mark for mark in annotations_of(raw) if not mark.is_event]
-    raw.set_annotations(
-        mne.Annotations(
-            [*events["onset"], *(mark.onset for mark in kept)],
-            [*events["duration"], *(mark.duration for mark in kept)],
-            [*events["description"], *(mark.label for mark in kept)],
-        )
-    )
-    raw.info["temp"] = {"events_listed": True}
-    outside = np.sum((events["onset"] < 0) | (events["onset"] > raw.duration))
-    unused = {"have no onset or no label": n_rows - len(events["onset"]), "lie outside it": outside}
-    return [f"Of its events in {table.name}, {n} {why}." for why, n in unused.items() if n]
 
 
 def _set_positions(

@@ -10,11 +10,12 @@ import numpy as np
 from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.errors import RecordingError
 from cleanbench.methods.intervals import Interval, interval_mask, samples, true_intervals
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.channels import emg_channels, scalp_channels
 from cleanbench.recordings.events import annotations_of, triggers_of
 from cleanbench.recordings.gaps import lost
 from cleanbench.recordings.limits import check_size
-from cleanbench.recordings.recording import Annotation, Recording
+from cleanbench.recordings.recording import Recording
 from cleanbench.recordings.settings import Reading
 from cleanbench.recordings.units import VOLTS, is_plausible, stated_units, typical_step
 from cleanbench.recordings.unloaded import UnloadedRaw, single_precision

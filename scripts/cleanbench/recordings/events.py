@@ -8,8 +8,8 @@ import numpy as np
 
 from cleanbench.arrays import IntArray
 from cleanbench.methods.intervals import samples
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.labels import same_code
-from cleanbench.recordings.recording import Annotation
 from cleanbench.recordings.units import stated_units
 
 TRIGGER_NAME = re.compile(r"(status|trig(gers?)?|trg|sti|stim|markers?)[\s_\d.]*", re.IGNORECASE)

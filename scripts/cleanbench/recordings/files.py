@@ -8,10 +8,11 @@ import mne
 import numpy as np
 
 from cleanbench.arrays import FloatArray
+from cleanbench.recordings.annotation import CONDITION_PREFIX, Annotation
 from cleanbench.recordings.convert import from_raw
 from cleanbench.recordings.formats import fif_buffer
 from cleanbench.recordings.opening import naming, open_raw
-from cleanbench.recordings.recording import CONDITION_PREFIX, Annotation, Recording
+from cleanbench.recordings.recording import Recording
 from cleanbench.recordings.settings import Reading
 from cleanbench.recordings.units import check_scale, stated_units
 from cleanbench.recordings.unloaded import single_precision
@@ -20,7 +21,7 @@ from cleanbench.recordings.unloaded import single_precision
 def read_recording(path: Path, settings: Reading, condition: str = "") -> Recording:
     """Read one file. A `condition` labels its whole stretch."""
     with naming(path):
-        raw, notes = open_raw(path)
+        raw, notes = open_raw(path, settings)
         recording = from_raw(raw, settings).with_notes(*notes)
         stated = float(np.median(stated_units(raw))) if settings.unit == "auto" else None
         check_scale(recording.data, recording.sfreq, stated)

@@ -11,11 +11,12 @@ from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.errors import RecordingError
 from cleanbench.methods.alignment import Segment
 from cleanbench.methods.intervals import interval_mask, samples, true_intervals
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.events import annotations_of
 from cleanbench.recordings.montages import standard_directions
 from cleanbench.recordings.names import key, without_reference
 from cleanbench.recordings.opening import open_raw
-from cleanbench.recordings.recording import Annotation
+from cleanbench.recordings.settings import Reading
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Foreign:
 
 def read_foreign(path: Path, channels: Sequence[str]) -> Foreign:
     """Return the file's version of `channels`, however it spells and orders them."""
-    raw, notes = open_raw(path)
+    raw, notes = open_raw(path, Reading())
     sfreq, n_samples = float(raw.info["sfreq"]), int(raw.n_times)
     rows = {key(name): row for row, name in enumerate(channels)}
     data = np.zeros((len(channels), n_samples))

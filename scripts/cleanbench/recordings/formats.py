@@ -12,8 +12,8 @@ from cleanbench.arrays import FloatArray
 from cleanbench.errors import RecordingError
 from cleanbench.methods.intervals import samples
 from cleanbench.methods.reference import head_centre
+from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.events import annotations_of
-from cleanbench.recordings.recording import Annotation
 
 Format = Literal["fif", "eeglab", "brainvision", "edf"]
 EXTENSIONS = {"fif": ".fif", "eeglab": ".set", "brainvision": ".vhdr", "edf": ".edf"}

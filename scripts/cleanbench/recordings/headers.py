@@ -40,7 +40,7 @@ def read_header(path: Path, reading: Reading, *, triggers: bool = False) -> Head
     Faults of the samples themselves, such as a wrong unit, show only in the run.
     """
     with naming(path):
-        with opened(path, load=triggers) as (raw, notes):
+        with opened(path, reading, load=triggers) as (raw, notes):
             marks = annotations_of(raw)
             coded, said = triggers_of(raw, marks) if triggers else ((), [])
         count = len(raw.ch_names)

@@ -18,6 +18,7 @@ from cleanbench.recordings.brainvision import open_brainvision
 from cleanbench.recordings.companions import FORMATS, later_parts, own_files, suffix_of
 from cleanbench.recordings.edf import open_edf
 from cleanbench.recordings.limits import VALUES_PER_BYTE, check_held, check_size
+from cleanbench.recordings.settings import Reading
 
 _FAULTS_OF_THE_FILE = (None, errno.ENOENT, errno.EINVAL, errno.EISDIR, errno.ENOTDIR)
 _PARTS = {".fdt": ".set", ".eeg": ".vhdr", ".dat": ".vhdr", ".vmrk": ".vhdr"}
@@ -33,14 +34,16 @@ def naming(path: Path) -> Iterator[None]:
         raise type(error)(f"{path.name}: {error}") from None
 
 
-def open_raw(path: Path) -> tuple[mne.io.BaseRaw, list[str]]:
+def open_raw(path: Path, reading: Reading) -> tuple[mne.io.BaseRaw, list[str]]:
     """Return a file's content with its BIDS sidecars applied, and notes on what was assumed."""
-    with opened(path, load=True) as (raw, notes):
+    with opened(path, reading, load=True) as (raw, notes):
         return raw.load_data(), notes
 
 
 @contextmanager
-def opened(path: Path, *, load: bool = False) -> Iterator[tuple[mne.io.BaseRaw, list[str]]]:
+def opened(
+    path: Path, reading: Reading, *, load: bool = False
+) -> Iterator[tuple[mne.io.BaseRaw, list[str]]]:
     """Hold a file open, and turn a reader's faults into refusals. `load` says if it will be."""
     if not path.exists():
         raise RecordingError("There is no such file. Correct the path.")
@@ -59,7 +62,7 @@ def opened(path: Path, *, load: bool = False) -> Iterator[tuple[mne.io.BaseRaw, 
             if path.is_file() and suffix_of(path) in FORMATS:
                 held = sum(file.stat().st_size for file in [path, *own_files(path)])
                 check_held(len(raw.ch_names) * int(raw.n_times) // VALUES_PER_BYTE, held)
-            yield raw, notes + apply_sidecars(raw, path, Path(scratch))
+            yield raw, notes + apply_sidecars(raw, path, Path(scratch), reading)
         except (MemoryError, ImportError, RecordingError):
             raise
         except Exception as error:  # The readers raise every kind on a damaged file.

@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from cleanbench.parameters import Parameters
+from cleanbench.recordings.event_settings import EventReading
 
 
-class Reading(Parameters):
+class Reading(EventReading):
     """The keys of the config that reading a recording depends on."""
 
     montage: str = "auto"

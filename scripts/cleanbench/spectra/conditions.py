@@ -13,8 +13,9 @@ from cleanbench.methods.intervals import (
     window_starts,
     windows_inside,
 )
+from cleanbench.recordings.annotation import CONDITION_PREFIX, Annotation
 from cleanbench.recordings.labels import doubt, matches
-from cleanbench.recordings.recording import CONDITION_PREFIX, Annotation, Recording
+from cleanbench.recordings.recording import Recording
 from cleanbench.spectra.results import EpochCount
 from cleanbench.spectra.settings import WHOLE, Blocks, Estimating
 from cleanbench.stats.rows import join_notes

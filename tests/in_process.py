@@ -3,10 +3,12 @@
 import pandas as pd
 
 from cleanbench.errors import RecordingError
-from cleanbench.jobs.recovering import known_values
+from cleanbench.jobs.recovering import known_values, no_values
+from cleanbench.jobs.store import load, save
+from cleanbench.steps.registration import STEPS
+from decoys import STOLEN
 from cleanbench.known.settings import TWINS
 from cleanbench.known.twin import plant, twin_of
-from cleanbench.metrics.known_measures import functions
 from cleanbench.preparation.filtering import filter_runs
 from cleanbench.preparation.prepare import prepare
 from cleanbench.recordings.convert import from_raw
@@ -33,17 +35,32 @@ def prepared_from(raws, settings):
     return prepare(filtered, settings.preparation, settings.seed)
 
 
-def cleaner(prepared, seed):
-    """Return a function from a pipeline to its cleaned recording, or to why there is none."""
+def cleaner(prepared, seed, folder=None, stolen=None):
+    """Return a function from a pipeline to its cleaned recording, or to why there is none.
+
+    The built-in costly steps' results are kept in `folder`. `stolen` is for the decoys that cheat.
+    """
     done = {}
 
+    def advance(state, stage):
+        if stage.key in done:
+            return done[stage.key]
+        if stage.user_files or not any(STEPS[call.step].costly for call in stage.calls):
+            return run_steps(state, stage.calls, seed)
+        file = folder and folder / f"{stage.key}.npz"
+        if file and file.exists():
+            return done.setdefault(stage.key, load(file))
+        done[stage.key] = run_steps(state, stage.calls, seed)
+        if file:
+            folder.mkdir(parents=True, exist_ok=True)
+            save(file, done[stage.key])
+        return done[stage.key]
+
     def clean(pipeline):
-        state = State.start(prepared)
+        state, STOLEN.signals = State.start(prepared), stolen
         try:
             for stage in pipeline.stages():
-                if stage.key not in done:
-                    done[stage.key] = run_steps(state, stage.calls, seed)
-                state = done[stage.key]
+                state = advance(state, stage)
             return finish(state)
         except RecordingError as error:
             return f"{error.status}: {error}"
@@ -51,19 +68,24 @@ def cleaner(prepared, seed):
     return clean
 
 
-def known_scores(prepared, name, pipelines, settings, planting, twins=TWINS):
+def known_scores(prepared, name, pipelines, settings, aim, twins=TWINS, folder=None):
     """Yield each pipeline, its cleaned recording or why there is none, and its values."""
-    clean = cleaner(prepared, settings.seed)
-    planted = {twin: plant(prepared, twin, name, settings.filter, planting) for twin in twins}
-    cleaners = {twin: cleaner(twin_of(prepared, planted[twin]), settings.seed) for twin in twins}
+    clean = cleaner(prepared, settings.seed, folder and folder / "recording")
+    planted = {twin: plant(prepared, twin, name, settings.filter, aim) for twin in twins}
+    cleaners = {
+        twin: cleaner(
+            twin_of(prepared, one), settings.seed, folder and folder / one.tag, one.maps @ one.filtered
+        )
+        for twin, one in planted.items()
+    }
     for pipeline in pipelines:
-        cleaned, values = clean(pipeline), {"artifact_leak": (None, "That twin was not run.")}
+        cleaned, values = clean(pipeline), {}
         for twin in twins:
             after = cleaned if isinstance(cleaned, str) else cleaners[twin](pipeline)
             if isinstance(after, str):
-                values |= dict.fromkeys(functions(twin, planting), (None, after))
+                values |= no_values(twin, aim, after)
             else:
-                values |= known_values(twin, prepared, planted[twin], cleaned, after, planting)
+                values |= known_values(twin, prepared, planted[twin], cleaned, after, aim)
         yield pipeline.name, cleaned, values
 
 
@@ -72,6 +94,6 @@ def rows_of(values, subject, pipeline, task=""):
     return [who | {"metric": name, "value": v, "note": note} for name, (v, note) in values.items()]
 
 
-def verdict_of(rows, band=None):
+def verdict_of(rows, band=None, **tolerances):
     scores = pd.DataFrame(rows).astype({"value": float})
-    return decide(scores, list(scores["pipeline"].unique()), band, Tolerances(), Statistics(), 0)
+    return decide(scores, list(scores["pipeline"].unique()), band, Tolerances(**tolerances), Statistics(), 0)

@@ -1,154 +1,165 @@
-"""Compare the verdict's ranking with the ranking by true error, on simulated cohorts.
+"""Hold the verdict's ranking against the true error of the grand average, on simulated cohorts.
 
 PYTHONPATH=tests ./run python tests/benchmarks/verdict_truth.py FOLDER
 
-Each subject's scores are kept in FOLDER, so a run can be resumed, or split into parts.
+docs/verdict.md has the method. Each subject's scores are kept in FOLDER, so a run can be resumed.
 """
 
-import argparse
-import json
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy.stats import spearmanr, trim_mean
-from threadpoolctl import threadpool_limits
+from verdict_bench import HONEST, SHOWN, arguments, kept_rows, scored, split
 
-from cleanbench.erp.epoching import accepted_trials, find_trials
-from cleanbench.erp.settings import Condition, Epochs
-from cleanbench.known.settings import Planting
-from cleanbench.metrics.outcome import Outcome
-from cleanbench.metrics.registration import measure
-from cleanbench.metrics.settings import Measuring
+from cleanbench.erp.epoching import find_trials
+from cleanbench.erp.settings import Condition, Timing
+from cleanbench.methods.intervals import windows_inside
 from cleanbench.preparation.filtering import filter_runs
 from cleanbench.recordings.convert import from_raw
+from cleanbench.simulate.acquisition import streams
 from cleanbench.simulate.gonogo import simulate_recording
 from cleanbench.simulate.settings import Simulation
-from cleanbench.steps.running import finish
-from cleanbench.steps.state import State
+from cleanbench.simulate.signals import bump
 from cleanbench.study.config import Cleaning
-from in_process import ALL_BUT_AMICA, known_scores, parsed, prepared_from, rows_of, verdict_of
+from cleanbench.verdict.settings import Aim
+from in_process import prepared_from, verdict_of
 
-REPORTED_SEED, REPORTED_SUBJECTS = 2026, 6  # fixed before these cohorts were first run
-LITTLE = {"blinks": 0.2, "eye_movements": 0.2, "muscle": 0.2, "drift": 0.2}
-COHORTS = {
-    "blinks": LITTLE | {"blinks": 1.5, "eye_movements": 1},
-    "muscle": LITTLE | {"muscle": 2},
-    "drift": LITTLE | {"drift": 3},
-    "mixed": {},
-    "none": dict.fromkeys([*LITTLE, "mains", "bad_channels"], 0),
+
+@dataclass(frozen=True)
+class Cohort:
+    """Demo subjects, whose sources, skulls, waves and muscles are not those of the twins."""
+
+    subjects: int
+    seconds: float
+    artifacts: dict = field(default_factory=dict)
+    blinks_after: float = 0  # the share of the stimuli that a blink follows
+    gaze_after: float = 0  # the same for a glance: to the left on Go, to the right on No-go
+
+
+LITTLE = {"blinks": 0.3, "eye_movements": 0.3, "muscle": 0.3, "drift": 0.3}
+NONE = dict.fromkeys([*LITTLE, "mains", "bad_channels"], 0)
+DEVELOPMENT_SEED, REPORTED_SEED = 1, 314159
+DEVELOPMENT = {
+    "mixed": Cohort(4, 150),
+    "locked": Cohort(4, 150, {"muscle": 0.5}, 0.15, 0.15),
+    "none": Cohort(3, 150, NONE),
+}
+# These and their seed were fixed before their first run, and before that of any other cohort.
+REPORTED = {
+    "mixed": Cohort(8, 180),
+    "muscle": Cohort(5, 120, LITTLE | {"muscle": 2}),
+    "locked_blinks": Cohort(6, 240, {"blinks": 0.8}, blinks_after=0.2),
+    "locked_gaze": Cohort(12, 120, LITTLE | {"eye_movements": 1}, gaze_after=0.25),
+    "locked_both": Cohort(16, 120, {"muscle": 0.6, "drift": 1.5}, 0.08, 0.1),
+    "none": Cohort(6, 150, NONE),
 }
 CONDITIONS = {name: Condition(events=(name,)) for name in ("go", "nogo")}
-REJECTING = Epochs(window=(-0.2, 0.8), baseline_method="subtraction")
-PLAIN = REJECTING.model_copy(update=dict.fromkeys(["max_amplitude_uv", "channel_sd", "global_sd"]))
+EPOCH = Timing(window=(-0.2, 0.8), baseline_method="subtraction")
+THINNING = 3  # Only so many samples of an average are kept.
 
 
-def erp(recording, epochs, condition=None):
-    trials = find_trials(recording, CONDITIONS, epochs)
-    kept = accepted_trials(recording, trials, epochs)
-    kept &= trials.members[condition] if condition else True
-    return trials.cut(recording.data, kept).mean(axis=0) if kept.any() else np.nan
+def with_locked_eyes(simulated, cohort, rng):
+    """Return the recording with the blinks and the glances that follow the stimuli."""
+    raw, trials, maps = simulated.raw, simulated.trials, simulated.eye_maps
+    blinks, gaze = np.zeros((2, raw.n_times))
+    latency = rng.uniform(0.45, 0.65)
+    for onset, nogo in zip(trials.onsets, trials.nogo, strict=True):
+        if rng.random() < cohort.blinks_after:
+            peak = onset + rng.normal(latency, 0.08)
+            blinks += 160e-6 * rng.lognormal(0, 0.25) * bump(raw.times, peak, 0.11, 0.22)
+        if rng.random() < cohort.gaze_after:
+            start = onset + rng.normal(0.25, 0.04)
+            away = np.minimum(raw.times - start, start + rng.uniform(0.3, 0.6) - raw.times) / 0.04
+            gaze += (1 if nogo else -1) * 45e-6 * rng.lognormal(0, 0.3) * away.clip(0, 1)
+    if not maps:
+        return raw
+    added = np.outer(maps["blink"], blinks) + np.outer(maps["horizontal"], gaze)
+    return raw.copy().apply_function(lambda data: data + added, channel_wise=False)
 
 
-def against_truth(cleaned, truth):
-    """The true error, with and without the rejection of epochs, and the N2 contrast at FCz."""
-    ideal = erp(truth, PLAIN)
-    errors = [np.sqrt(np.mean((erp(cleaned, e) - ideal) ** 2)) for e in (PLAIN, REJECTING)]
-    waves = erp(cleaned, PLAIN, "nogo") - erp(cleaned, PLAIN, "go") + np.zeros_like(ideal)
-    window = find_trials(cleaned, CONDITIONS, PLAIN).part((0.18, 0.3))
-    contrast = waves[cleaned.channels.index("FCz"), window].mean()
-    names = "true_error", "true_error_rejecting", "contrast"
-    return {name: (1e6 * x, "") for name, x in zip(names, [*errors, contrast], strict=True)}
+def averages(recording, prefix="true"):
+    """Return each condition's average in µV, and the mean variance of its samples."""
+    trials, found = find_trials(recording, CONDITIONS, EPOCH), {}
+    starts = trials.onsets + trials.offsets[0]
+    usable = windows_inside(starts, len(trials.offsets), recording.usable_stretches())
+    data = 1e6 * (recording.data - recording.data.mean(axis=0))
+    epochs = [trials.cut(data, usable & one)[..., ::THINNING] for one in trials.members.values()]
+    found[f"{prefix}_average"] = np.round([one.mean(axis=0) for one in epochs], 3).tolist()
+    found[f"{prefix}_variance"] = np.mean([one.var(axis=0, ddof=1) / len(one) for one in epochs])
+    return found
 
 
-def noise_free(simulated, prepared, settings):
-    """The evoked activity alone, filtered and referenced like the recording."""
+def truth_of(simulated, prepared, settings):
+    """Return the average of the evoked activity alone, and the maps of the eyes."""
     brain, evoked = (from_raw(raw, settings) for raw in (simulated.truth, simulated.evoked))
     # By itself it is too small to pass the check of the unit, and filtering is linear.
     both = replace(brain, data=brain.data + evoked.data)
     data = filter_runs([both], settings).data - filter_runs([brain], settings).data
-    recording = replace(prepared.recording, data=data, rejected={})
-    return finish(State.start(replace(prepared, recording=recording)))
+    rows = [simulated.raw.ch_names.index(name) for name in brain.channels]
+    eyes = [(one - one.mean())[rows].tolist() for one in simulated.eye_maps.values()]
+    return averages(replace(prepared.recording, data=data), "true_ideal") | {"true_eyes": eyes}
 
 
-def score_subject(cohort, name, seed):
-    settings, planting = Cleaning(line_frequency=50, seed=seed), Planting(seed=seed)
-    simulated = simulate_recording(name, Simulation(artifacts=COHORTS[cohort]), seed)
-    prepared = prepared_from([simulated.raw], settings)
-    truth = noise_free(simulated, prepared, settings)
-    rows, pipelines = [], parsed(ALL_BUT_AMICA)
-    # The twin with artifacts plays no part in the ranking.
-    for pipeline, cleaned, values in known_scores(
-        prepared, name, pipelines, settings, planting, ["brain"]
-    ):
-        if not isinstance(cleaned, str):
-            outcome = Outcome(prepared, cleaned, False, Measuring())
-            values |= {metric: measure(metric, outcome) for metric in ("ser", "arr")}
-            values |= against_truth(cleaned, truth)
-        rows += rows_of(values, name, pipeline, cohort)
-    return rows
+def score_subject(cohort, name, seed, work, keep):
+    settings = Cleaning(line_frequency=50, seed=seed)
+    simulation = Simulation(duration=cohort.seconds, artifacts=cohort.artifacts)
+    simulated = simulate_recording(name, simulation, seed)
+    raw = with_locked_eyes(simulated, cohort, streams(name, seed)("locked eyes"))
+    prepared = prepared_from([raw], settings)
+    aim = Aim(seed=seed, erp={"conditions": CONDITIONS})
+    rows = scored(prepared, name, HONEST, settings, aim, work, averages, keep)
+    truth = truth_of(simulated, prepared, settings)
+    return rows + [rows[0] | {"metric": key, "value": value} for key, value in truth.items()]
 
 
-def summarise(scores):
-    tables = verdict_of(scores)
-    correlations = {}
-    for cohort, rows in scores.groupby("task", sort=False):
-        values = rows.groupby(["metric", "pipeline"])["value"]
-        centre = values.agg(lambda v: trim_mean(v.dropna(), 0.2) if v.notna().any() else np.nan)
-        verdict = tables["verdict"].query("task == @cohort").set_index("pipeline")
-        table = verdict[["rank", "eligible", "snr_change", "brain_kept"]].astype(float)
-        table = table.join(
-            centre.unstack("metric")[
-                ["true_error", "true_error_rejecting", "erp_error", "ser", "arr"]
-            ]
-        )
-        table.loc["filter_only", "ser"] = np.inf  # It removes nothing.
-        table["effect_size"] = values.mean()["contrast"].abs() / values.std()["contrast"]
-        print(f"\n{cohort}\n{table.round(2).to_string()}")
-        if cohort == "none":
-            pairs = tables["verdict_pairs"].query("task == @cohort and pipeline_b == 'filter_only'")
-            above = pairs.loc[~pairs["tied"].astype(bool), "pipeline_a"]
-            worse = above[
-                table["true_error"][above].to_numpy() > table["true_error"]["filter_only"]
-            ]
-            print(f"Clearly above filter_only: {list(above)}; truly worse of these: {list(worse)}")
-            continue
-        merits = table[["ser", "arr", "effect_size"]].assign(
-            verdict=-table["rank"], erp_error=-table["erp_error"]
-        )
-        for truth in ("true_error", "true_error_rejecting"):
-            passed = table["eligible"] == 1
-            merits["verdict_within_guard"] = merits["verdict"].where(passed)
-            # The best that any ranking can do if it puts the pipelines that pass the guard first.
-            merits["ceiling"] = 1e3 * passed - table[truth]
-            correlations[truth, cohort] = merits.apply(
-                lambda merit, t=table[truth]: spearmanr(merit, -t, nan_policy="omit").statistic
-            )
-    correlations = pd.DataFrame(correlations).T.sort_index(level=0, sort_remaining=False)
-    print(f"\n{correlations.round(2).to_string()}")
-    print(f"\nMeans\n{correlations.groupby(level=0).mean().round(2).to_string()}")
+def true_errors(own):
+    """Return each pipeline's true gain, and the parts of its error as shares of the true ERP."""
+
+    def of(metric, pipeline=None):
+        rows = own[(own["metric"] == metric) & ((own["pipeline"] == pipeline) | (not pipeline))]
+        return rows.set_index("subject")["value"]
+
+    ideals, eyes, found = of("true_ideal_average"), of("true_eyes"), {}
+    for pipeline in own["pipeline"].unique():
+        waves, variances = of("true_average", pipeline), of("true_variance", pipeline)
+        ideal = np.array(ideals[waves.index].tolist())
+        # The gain is taken outside the eyes' maps, where an artifact cannot pass for signal.
+        maps = [np.reshape(eyes[name], (-1, ideal.shape[2])) for name in waves.index]
+        apart = np.array([w - np.linalg.pinv(m) @ m @ w for w, m in zip(ideal, maps, strict=True)])
+        cleaned = np.array(waves.tolist())
+        gain = np.vdot(cleaned, apart) / np.vdot(ideal, apart)
+        noise = variances.mean() / len(waves)
+        locked = max(((cleaned - ideal).mean(axis=0) ** 2).mean() - noise, 0)
+        shares = np.array([locked, noise / gain**2]) / (ideal.mean(axis=0) ** 2).mean()
+        found[pipeline] = [gain, *np.sqrt(shares), np.sqrt(shares.sum())]
+    return pd.DataFrame(found, ["true_gain", "true_locked", "true_noise", "true_error"]).T
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--seed", type=int, default=REPORTED_SEED)
-    parser.add_argument("--subjects", type=int, default=REPORTED_SUBJECTS)
-    parser.add_argument("--part", default="1/1")
-    given = parser.parse_args()
-    part, parts = map(int, given.part.split("/"))
-    given.folder.mkdir(parents=True, exist_ok=True)
-    names = {f"{c}{n}": c for n in range(1, given.subjects + 1) for c in COHORTS}
-    files = {name: given.folder / f"{name}-{given.seed}.json" for name in names}
-    for name in list(names)[part - 1 :: parts]:
-        if not files[name].exists():
-            with threadpool_limits(1):
-                files[name].write_text(json.dumps(score_subject(names[name], name, given.seed)))
-    if all(file.exists() for file in files.values()):
-        summarise(
-            pd.DataFrame([r for file in files.values() for r in json.loads(file.read_text())])
-        )
+    given = arguments(__doc__, data=False)
+    cohorts = DEVELOPMENT if given.development else REPORTED
+    seed, summary = DEVELOPMENT_SEED if given.development else REPORTED_SEED, {}
+    for label, cohort in cohorts.items():
+        rows = []
+        for name in (f"{label}{number}" for number in range(1, cohort.subjects + 1)):
+            work = given.folder / "work" / name
+            score = partial(score_subject, cohort, name, seed, work, given.development)
+            rows.append(kept_rows(given.folder / f"{name}-{seed}.json", score))
+        scores, own = split(pd.concat(rows))
+        verdict = verdict_of(scores)["verdict"].set_index("pipeline")
+        table = verdict[SHOWN].astype(float).join(true_errors(own))
+        print(f"\n{label}\n{table.round(2).to_string()}", flush=True)
+        chosen, errors = verdict.index[verdict["recommended"]][0], table["true_error"]
+        summary[label] = {
+            "rho": table["rank"].corr(errors, method="spearman"),
+            "regret": errors[chosen] / errors.min() - 1,
+            "recommended": chosen,
+            "truly_best": errors.idxmin(),
+        }
+    summary = pd.DataFrame.from_dict(summary, orient="index")
+    print(f"\n{summary.round(2).to_string()}")
+    print(f"\nMeans\n{summary[['rho', 'regret']].mean().round(2).to_string()}")
 
 
 if __name__ == "__main__":

@@ -9,12 +9,14 @@ from cleanbench.jobs.store import Failure, load
 from cleanbench.known.kept import Kept
 from cleanbench.known.leaked import Leaked
 from cleanbench.known.planted import Planted
-from cleanbench.known.settings import Planting
 from cleanbench.metrics.known_measures import functions
 from cleanbench.preparation.marks import Prepared
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.running import finish
 from cleanbench.steps.state import State
+from cleanbench.verdict import terms
+from cleanbench.verdict.evidence import Evidence
+from cleanbench.verdict.settings import Aim
 
 Values = dict[str, tuple[float | None, str]]
 _NOT_IN_EMG = "The planted muscles are not in the recorded EMG channels, which ERASE relies on."
@@ -26,7 +28,7 @@ def score_twin(
     planted_file: Path,
     record: Path,
     state: State | Failure,
-    settings: Planting,
+    settings: Aim,
     elsewhere: Sequence[str] | None,
 ) -> Values:
     """Return each value and note, given the twin's state after the pipeline's last step.
@@ -62,16 +64,27 @@ def _why_not_the_twin(files: Sequence[str] | None, planted: Planted) -> str:
     )
 
 
+def no_values(twin: str, settings: Aim, reason: str) -> Values:
+    """Return the twin's values, all empty for one reason."""
+    names = [*functions(twin, settings), *[terms.GAIN, terms.NOISE] * (twin == "brain")]
+    return dict.fromkeys(names, (None, reason))
+
+
 def known_values(
     twin: str,
     prepared: Prepared,
     planted: Planted,
     cleaned: Recording,
     cleaned_twin: Recording,
-    settings: Planting,
+    settings: Aim,
+    probe: Planted | None = None,
 ) -> Values:
-    """Return the value and the note of each of the twin's metrics."""
-    recovery = (Kept if twin == "brain" else Leaked)(prepared, planted, cleaned, cleaned_twin)
+    """Return the value and the note of each of the twin's metrics, and of the verdict's terms.
+
+    `probe` is what would be planted today, if `planted` is of the earlier design.
+    """
+    pair = prepared, planted, cleaned, cleaned_twin
+    recovery = Kept(*pair, settings.band) if twin == "brain" else Leaked(*pair)
     values: Values = {}
     for name, function in functions(twin, settings).items():
         try:
@@ -81,4 +94,18 @@ def known_values(
             values[name] = None, str(reason)
     if prepared.recording.emg is not None and values.get("muscle_leak", (None,))[0] is not None:
         values["muscle_leak"] = values["muscle_leak"][0], _NOT_IN_EMG
+    if isinstance(recovery, Kept):
+        values |= _terms(Evidence(recovery, probe or planted, settings))
     return values
+
+
+def _terms(evidence: Evidence) -> Values:
+    values: Values = {name: (float(value), "") for name, value in evidence.facts()}
+    try:
+        values |= {name: (round(float(value), 6), "") for name, value in evidence.distortion()}
+    except NotApplicableError as reason:
+        return values | dict.fromkeys([terms.GAIN, terms.NOISE], (None, str(reason)))
+    try:
+        return values | {name: (float(f"{value:.6g}"), "") for name, value in evidence.errors()}
+    except NotApplicableError as reason:
+        return values | {terms.NOISE: (None, str(reason))}

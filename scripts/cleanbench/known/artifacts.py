@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from cleanbench.arrays import FloatArray
-from cleanbench.known.brain import as_map
 from cleanbench.known.planted import Part, repeated
+from cleanbench.known.sources import as_map
 from cleanbench.known.timing import balanced_signs, draw_starts, how_many
 from cleanbench.methods.intervals import Interval, samples, windows_inside
 from cleanbench.methods.reference import interpolation_matrix

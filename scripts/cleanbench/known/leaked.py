@@ -10,6 +10,20 @@ from cleanbench.known.effects import Windows
 from cleanbench.known.planted import ACTIVE, NOISY, QUIET
 from cleanbench.known.recovery import NEGLIGIBLE, Recovery
 from cleanbench.known.settings import ARTIFACTS
+from cleanbench.recordings.recording import Recording
+
+# Hz. Most of a muscle's power lies above 30 Hz, and cleaners know it by that part.
+_LOWEST_TOP_FOR_MUSCLE = 60.0
+
+
+def why_no_muscle(recording: Recording) -> str:
+    """Say why the planted muscle cannot be judged in this recording; nothing if it can."""
+    if recording.top >= _LOWEST_TOP_FOR_MUSCLE:
+        return ""
+    return (
+        f"Muscle cannot be judged: the data end at {recording.top:.0f} Hz, and it takes "
+        f"{_LOWEST_TOP_FOR_MUSCLE:g} Hz."
+    )
 
 
 class Leaked(Recovery):
@@ -17,16 +31,23 @@ class Leaked(Recovery):
 
     def leak(self, kind: str) -> float:
         """Return the size of an artifact's gain. What lies in rejected time counts as removed."""
-        parts = self._parts([kind], rejected_too=True)
+        if kind == "muscle" and (reason := why_no_muscle(self.prepared.recording)):
+            raise NotApplicableError(reason)
+        parts = self.parts([kind], rejected_too=True)
         kept = self._share_kept[parts]
         if ((kept > NEGLIGIBLE) & (self._share_scored[parts] < NEGLIGIBLE)).any():
             raise NotApplicableError("It lies in time that the pipeline rejects in the recording.")
-        gains = np.where(kept > NEGLIGIBLE, self._gains_and_errors[0][parts], 0)
+        gains = np.where(kept > NEGLIGIBLE, self.transfer.gains[parts], 0)
         return float((np.abs(gains) * np.sqrt(kept)).mean())
+
+    def mean_leak(self) -> float:
+        """Return the mean leak of the artifacts, without muscle where that cannot be judged."""
+        narrow = why_no_muscle(self.prepared.recording)
+        return float(np.mean([self.leak(k) for k in ARTIFACTS if not (narrow and k == "muscle")]))
 
     def effects(self, band: tuple[float, float]) -> tuple[float, float]:
         """Return the spurious effect left, and the masked effect recovered, as shares."""
-        effect, artifacts = self._parts(["effect"]), self._parts(ARTIFACTS, rejected_too=True)
+        effect, artifacts = self.parts(["effect"]), self.parts(ARTIFACTS, rejected_too=True)
         courses, condition = self.planted.filtered, self.planted.condition
         assert condition is not None
         before, centring = self.prepared.recording, self._centring

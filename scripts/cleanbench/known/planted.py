@@ -8,20 +8,23 @@ import numpy as np
 from cleanbench.arrays import FloatArray, IntArray
 
 QUIET, NOISY, ACTIVE = range(3)  # the made-up conditions: nothing, the artifacts, a brain rhythm
+_CLEAR_OF_ZERO = 0.01
 
 
 @dataclass(frozen=True)
 class Part:
     """One time course with one map."""
 
-    kind: str  # a wave, a burst such as `10hz` or `band_low`, `effect`, or an artifact
-    site: str  # of a brain signal; empty for an artifact
+    kind: str  # a wave, a burst such as `10hz`, `evoked`, `varying`, `effect`, or an artifact
+    site: str  # the region of a dipole; empty for an own map or an artifact
     map: FloatArray  # (n_channels,), with a mean of 0 and a peak of ±1
     waveform: FloatArray  # in volts: the whole course, or what is repeated
-    # Of a repeated waveform: the start and the sign of each repeat, and the course's length.
+    # Of a repeated waveform: the start and the signed size of each repeat, and the course's length.
     starts: IntArray | None = None
     signs: FloatArray | None = None
     n_samples: int = 0
+    family: str = ""  # of a brain signal's map
+    like: int = -1  # of a wave at the events: the part with its map and waveform at random times
 
     @property
     def course(self) -> FloatArray:
@@ -38,6 +41,7 @@ class Planted:
     parts: tuple[Part, ...]  # as they are before the study's filters
     filtered: FloatArray  # (n_parts, n_samples): their courses after those filters
     condition: IntArray | None = None  # of the twin with artifacts: per sample, or -1
+    five_dipoles: bool = False  # whether this is a twin of the earlier design
 
     @property
     def maps(self) -> FloatArray:
@@ -47,11 +51,12 @@ class Planted:
     @property
     def tag(self) -> str:
         """A short name of what was planted when, by which an exported twin is known again."""
-        when = [
-            (part.kind, part.site, np.flatnonzero(part.course)[[0, -1]].tolist())
-            for part in self.parts
-            if part.kind != "effect"
+        parts = [part for part in self.parts if part.kind != "effect"]
+        when: list[object] = [
+            (part.kind, part.site, np.flatnonzero(part.course)[[0, -1]].tolist()) for part in parts
         ]
+        if not self.five_dipoles:  # Only their signs count, so that rounding does not.
+            when += [(part.map > _CLEAR_OF_ZERO).tolist() for part in parts]
         return sha256(repr(when).encode()).hexdigest()[:6]
 
     def where(self, *kinds: str) -> list[int]:

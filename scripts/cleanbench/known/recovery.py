@@ -10,11 +10,13 @@ from cleanbench.arrays import FloatArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.known.planted import Planted
 from cleanbench.methods.blocks import time_blocks
-from cleanbench.methods.recovery import Fit, gain_and_error, regress
+from cleanbench.methods.intervals import samples
+from cleanbench.methods.recovery import Fit, Transfer, alternating, regress
 from cleanbench.preparation.marks import Prepared
 from cleanbench.recordings.recording import Recording
 
 _MIN_SECONDS = 10
+HALVES = 4.0  # seconds of the stretches that are dealt in turn to two halves of the time
 NEGLIGIBLE = 0.01  # a gain, or a share of energy, that counts as none
 
 
@@ -32,17 +34,26 @@ class Recovery:
     cleaned: Recording
     cleaned_twin: Recording
 
-    def _parts(
+    def parts(
         self, kinds: Sequence[str], site: str | None = None, *, rejected_too: bool = False
     ) -> list[int]:
+        """Return the parts of these kinds, less those that lie wholly in rejected time."""
         parts = [
             k for k in self.planted.where(*kinds) if site in (None, self.planted.parts[k].site)
         ]
         if not parts:
             raise NotApplicableError("It was not planted: the rate or the filters cannot hold it.")
-        if not rejected_too and (self._share_scored[parts] < NEGLIGIBLE).any():
+        parts = [k for k in parts if rejected_too or self._share_scored[k] >= NEGLIGIBLE]
+        if not parts:
             raise NotApplicableError("The pipeline rejects all the time in which it was planted.")
         return parts
+
+    @cached_property
+    def transfer(self) -> Transfer:
+        """The maps of all parts before and after the pipeline, each scaled to go in at length 1."""
+        fit, centring = self._fit, self._centring
+        sizes = np.linalg.norm(self._maps, axis=0)
+        return Transfer(*(centring @ maps / sizes for maps in (self._maps, fit.maps, fit.noise)))
 
     def _share_of_energy(self, recording: Recording) -> FloatArray:
         """Return how much of each part lies in the time that `recording` keeps."""
@@ -52,7 +63,7 @@ class Recovery:
             energy += np.square(courses[:, block], dtype=np.float64) @ kept[:, block].T.astype(
                 float
             )
-        return energy[:, 0] / energy[:, 1]
+        return energy[:, 0] / np.maximum(energy[:, 1], np.finfo(float).tiny)
 
     def _rows(self, recording: Recording) -> list[FloatArray]:
         """Return views of the channels that were not interpolated."""
@@ -88,8 +99,6 @@ class Recovery:
         used = ~self._both.annotated_bad()
         if used.sum() < _MIN_SECONDS * self.cleaned.sfreq:
             raise NotApplicableError(f"The pipeline leaves under {_MIN_SECONDS} s to score.")
-        return regress(self._rows(self.cleaned_twin), self.planted.filtered, self._nuisance, used)
-
-    @cached_property
-    def _gains_and_errors(self) -> tuple[FloatArray, FloatArray]:
-        return gain_and_error(self._centring @ self._fit.maps, self._maps)
+        half = alternating(len(used), samples(HALVES, self.cleaned.sfreq))
+        twin = self._rows(self.cleaned_twin)
+        return regress(twin, self.planted.filtered, self._nuisance, used, half)

@@ -1,4 +1,4 @@
-"""When things are planted: at random, whatever the task does, and only in usable time."""
+"""When things are planted: at random or at the events, and only in usable time."""
 
 from collections.abc import Sequence
 
@@ -24,10 +24,20 @@ def draw_conditions(recording: Recording, rng: np.random.Generator) -> IntArray:
     return condition
 
 
-def how_many(per_minute: float, recording: Recording) -> int:
+def events_by_label(recording: Recording) -> dict[str, IntArray]:
+    """Return the samples of each label's events, the commonest label first."""
+    found: dict[str, set[int]] = {}
+    for mark in recording.annotations:
+        if mark.is_event:
+            found.setdefault(mark.label, set()).add(samples(mark.onset, recording.sfreq))
+    labels = sorted(found, key=lambda label: (-len(found[label]), label))
+    return {label: np.array(sorted(found[label])) for label in labels}
+
+
+def how_many(per_minute: float, recording: Recording, fewest: int = _FEWEST) -> int:
     """Return the number of events at a rate over the usable time."""
     minutes = (~recording.annotated_bad()).sum() / recording.sfreq / 60
-    return max(_FEWEST, round(per_minute * minutes))
+    return max(fewest, round(per_minute * minutes))
 
 
 def draw_starts(

@@ -1,16 +1,20 @@
 """Build a recording's twins: one with known brain signals added, and one with known artifacts."""
 
 from dataclasses import replace
+from hashlib import sha256
 
 import numpy as np
 
 from cleanbench.arrays import FloatArray, IntArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.known.artifacts import artifact_parts
-from cleanbench.known.brain import brain_parts, passes, site_maps, sphere_of
+from cleanbench.known.brain import brain_parts, passes
 from cleanbench.known.effects import Windows
 from cleanbench.known.planted import ACTIVE, NOISY, Part, Planted
-from cleanbench.known.settings import Planting
+from cleanbench.known.settings import Twinning
+from cleanbench.known.five_dipoles import five_dipole_parts
+from cleanbench.known.sources import site_maps, sphere_of
+from cleanbench.methods import butterworth
 from cleanbench.known.timing import BLOCK, draw_conditions
 from cleanbench.methods.blocks import time_blocks
 from cleanbench.methods.intervals import samples, true_intervals
@@ -22,42 +26,51 @@ from cleanbench.preparation.marks import Prepared
 from cleanbench.preparation.prepare import mark
 from cleanbench.preparation.settings import Filter
 from cleanbench.recordings.recording import Recording
-from cleanbench.simulate.acquisition import streams
+from cleanbench.simulate.acquisition import Streams, streams
 from cleanbench.simulate.signals import Clock, band_noise
 
 _MIN_BLOCKS = 6
 _MIN_CHANNELS = 4
 _EFFECT_SITE = "central"
 _RAMP = 0.25  # seconds in which the effect's rhythm comes and goes
+_CLEAR_OF_ZERO = 1e-9  # volts
+_FILTERED_AT_ONCE = 8  # parts
+_NEAR_NYQUIST = 0.45  # of the sampling rate
+# A low-pass with its corner at this share of the data's top is 30 dB down at that top.
+_CORNER, _AMPLIFIER_ORDER = 0.87, 12
 
 
-def plant(prepared: Prepared, twin: str, name: str, filters: Filter, settings: Planting) -> Planted:
+def plant(prepared: Prepared, twin: str, name: str, filters: Filter, settings: Twinning) -> Planted:
     """Draw what is added to a recording to make one of `TWINS`.
 
-    The recording's `name` and the seed decide all that is random.
+    The seed, the recording's `name` and its samples decide all that is random.
     """
-    recording, stream = prepared.recording, streams(f"twin of {name}", settings.seed)
-    condition = draw_conditions(recording, stream("conditions"))
-    blocks = (condition >= 0).sum() / samples(BLOCK, recording.sfreq)
-    if blocks < _MIN_BLOCKS or recording.good.sum() < _MIN_CHANNELS:
-        raise NotApplicableError(
-            f"Known signals need {_MIN_CHANNELS} good channels and {_MIN_BLOCKS} usable stretches "
-            f"of {BLOCK:g} s; there are {recording.good.sum()} and {blocks:.0f}."
-        )
-    head = sphere_of(recording)
-    maps = site_maps(head)
+    recording = prepared.recording
+    stream = streams(f"twin of {name} with {_secret_of(recording)}", settings.seed)
+    condition, head = _checked_conditions(recording, stream), sphere_of(recording)
     if twin == "brain":
-        return _planted(brain_parts(recording, maps, settings.band, stream), recording, filters)
+        return _planted(brain_parts(prepared, head, settings.band, stream), recording, filters)
     parts = artifact_parts(
         prepared, head, true_intervals(condition == NOISY, recording.runs), stream
     )
-    if not passes(recording, sum(settings.effect_band) / 2):
-        return _planted(parts, recording, filters)
-    course = _rhythm(recording, condition, settings.effect_band, stream("effect"))
-    parts.append(Part("effect", _EFFECT_SITE, maps[_EFFECT_SITE], course))
-    windows = Windows.of(recording, condition, settings.effect_band)
-    planted = _with_effect_sized(_planted(parts, recording, filters), recording, windows)
-    return replace(planted, condition=condition)
+    parts = [_through_amplifier(part, recording, filters) for part in parts]
+    return _with_effect(parts, recording, condition, filters, settings, stream)
+
+
+def plant_five_dipoles(
+    prepared: Prepared, twin: str, name: str, filters: Filter, settings: Twinning
+) -> Planted:
+    """Draw what the earlier design added, given the recording as it was prepared then."""
+    recording, stream = prepared.recording, streams(f"twin of {name}", settings.seed)
+    condition, head = _checked_conditions(recording, stream), sphere_of(recording)
+    if twin == "brain":
+        parts = five_dipole_parts(recording, head, settings.band, stream)
+        return replace(_planted(parts, recording, filters), five_dipoles=True)
+    parts = artifact_parts(
+        prepared, head, true_intervals(condition == NOISY, recording.runs), stream
+    )
+    planted = _with_effect(parts, recording, condition, filters, settings, stream)
+    return replace(planted, five_dipoles=True)
 
 
 def twin_of(prepared: Prepared, planted: Planted) -> Prepared:
@@ -74,13 +87,69 @@ def twin_of(prepared: Prepared, planted: Planted) -> Prepared:
     return Prepared(twin, mark(unmarked, grid, extreme, settings), settings)
 
 
+def _secret_of(recording: Recording) -> str:
+    """Return a digest of the recording that its twin does not give away.
+
+    A step knows the seed and can guess the name. It sees only the twin, in which many samples have
+    another sign. Only signs count here, so that another machine's rounding plants the same.
+    """
+    digest = sha256()
+    for trace in recording.good_traces():
+        digest.update(np.packbits(trace > _CLEAR_OF_ZERO).tobytes())
+    return digest.hexdigest()
+
+
+def _checked_conditions(recording: Recording, stream: Streams) -> IntArray:
+    condition = draw_conditions(recording, stream("conditions"))
+    blocks = (condition >= 0).sum() / samples(BLOCK, recording.sfreq)
+    if blocks < _MIN_BLOCKS or recording.good.sum() < _MIN_CHANNELS:
+        raise NotApplicableError(
+            f"Known signals need {_MIN_CHANNELS} good channels and {_MIN_BLOCKS} usable stretches "
+            f"of {BLOCK:g} s; there are {recording.good.sum()} and {blocks:.0f}."
+        )
+    return condition
+
+
+def _through_amplifier(part: Part, recording: Recording, filters: Filter) -> Part:
+    """Return an artifact without what the recording's own low-pass would have taken from it."""
+    top = recording.top
+    if top >= min(filters.lowpass or np.inf, _NEAR_NYQUIST * recording.sfreq):
+        return part
+    sections = butterworth.design(recording.sfreq, None, _CORNER * top, _AMPLIFIER_ORDER)
+    course = butterworth.zero_phase(part.course, sections, recording.runs)
+    # The filter rings on far below the amplifier's last bit, where rounding would decide the tag.
+    return replace(part, waveform=np.where(np.abs(course) > _CLEAR_OF_ZERO, course, 0))
+
+
+def _with_effect(
+    parts: list[Part],
+    recording: Recording,
+    condition: IntArray,
+    filters: Filter,
+    settings: Twinning,
+    stream: Streams,
+) -> Planted:
+    """Return the artifacts, and the rhythm of the third condition if the data can hold it."""
+    if not passes(recording, sum(settings.effect_band) / 2):
+        return _planted(parts, recording, filters)
+    course = _rhythm(recording, condition, settings.effect_band, stream("effect"))
+    field = site_maps(sphere_of(recording))[_EFFECT_SITE]
+    planted = _planted([*parts, Part("effect", _EFFECT_SITE, field, course)], recording, filters)
+    windows = Windows.of(recording, condition, settings.effect_band)
+    return replace(_with_effect_sized(planted, recording, windows), condition=condition)
+
+
 def _planted(parts: list[Part], recording: Recording, filters: Filter) -> Planted:
     within = _range_of(recording)
     parts = [replace(p, map=within @ p.map) for p in parts]
     parts = [
         replace(p, waveform=p.course.astype(np.float32)) if p.starts is None else p for p in parts
     ]
-    return Planted(tuple(parts), _filtered(recording, np.array([p.course for p in parts]), filters))
+    filtered = np.empty((len(parts), recording.n_samples), dtype=np.float32)
+    for first in range(0, len(parts), _FILTERED_AT_ONCE):
+        some = slice(first, first + _FILTERED_AT_ONCE)
+        filtered[some] = _filtered(recording, np.array([p.course for p in parts[some]]), filters)
+    return Planted(tuple(parts), filtered)
 
 
 def _filtered(recording: Recording, courses: FloatArray, filters: Filter) -> FloatArray:

@@ -23,9 +23,14 @@ class Fit:
     maps: FloatArray  # of the courses
     weights: FloatArray  # of the nuisance signals
     intercept: FloatArray
+    # A draw of the sampling error of `maps`: half the difference between two halves of the time.
+    # `maps + noise` and `maps - noise` are independent, so a product of the two has no bias.
+    noise: FloatArray
 
 
-def regress(cleaned: Rows, courses: Rows, nuisance: Rows, used: BoolArray) -> Fit:
+def regress(
+    cleaned: Rows, courses: Rows, nuisance: Rows, used: BoolArray, half: BoolArray | None = None
+) -> Fit:
     """Regress each channel on the courses and the nuisance signals together.
 
     Parameters
@@ -35,18 +40,40 @@ def regress(cleaned: Rows, courses: Rows, nuisance: Rows, used: BoolArray) -> Fi
     nuisance : rows, shape (n_nuisance, n_samples)
         These may be collinear, or all zero.
     used : array of bool, shape (n_samples,)
+    half : array of bool, shape (n_samples,), optional
+        One of two halves of the time, for `Fit.noise`. Without it, that is zero.
     """
     ends = np.cumsum([0, len(cleaned), len(courses), len(nuisance)])
     y, s, x = (slice(start, stop) for start, stop in pairwise(ends))
-    mean, products = mean_and_products([*cleaned, *courses, *nuisance], used)
+    rows = [*cleaned, *courses, *nuisance]
+    sides = [used] if half is None else [used & half, used & ~half]
+    counts = [side.sum() for side in sides]
+    moments = [mean_and_products(rows, side) for side in sides]
+    mean = np.average([own for own, _ in moments], axis=0, weights=counts)
+    shares = [
+        within + count * np.outer(own - mean, own - mean)
+        for count, (own, within) in zip(counts, moments, strict=True)
+    ]
+    products = np.sum(shares, axis=0)
 
     # Frisch and Waugh: take the nuisance out of both sides, within its numerical range.
-    white = whitener(products[x, x])
+    white = whitener(products[x, x]) if len(nuisance) else np.zeros((0, 0))
     on_nuisance = products[:, x] @ white.T @ white
     partial = products - on_nuisance @ products[x]
-    maps = np.linalg.lstsq(partial[s, s], partial[s, y], rcond=1e-10)[0].T
+    inverse = np.linalg.pinv(partial[s, s], rcond=1e-10, hermitian=True)
+    maps = partial[y, s] @ inverse
     weights = on_nuisance[y] - maps @ on_nuisance[s]
-    return Fit(maps, weights, mean[y] - weights @ mean[x] - maps @ mean[s])
+
+    # The residual is orthogonal to the courses over all the time, but not over each half of it.
+    residual = np.hstack([np.eye(len(cleaned)), -maps, -weights])
+    freed = np.hstack([np.zeros(maps.T.shape), np.eye(len(courses)), -on_nuisance[s]])
+    noise = residual @ (shares[0] - shares[-1]) @ freed.T @ inverse
+    return Fit(maps, weights, mean[y] - weights @ mean[x] - maps @ mean[s], noise)
+
+
+def alternating(n_samples: int, length: int) -> BoolArray:
+    """Return a mask of every other stretch of `length` samples."""
+    return np.resize(np.repeat([True, False], length), n_samples)
 
 
 def mean_and_products(rows: Rows, used: BoolArray) -> tuple[FloatArray, FloatArray]:
@@ -77,14 +104,78 @@ def mix(mixing: FloatArray, rows: Rows) -> FloatArray:
     return mixed
 
 
-def gain_and_error(found: FloatArray, planted: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Return each found map's projection on its planted map, and the size of the rest of it.
+@dataclass(frozen=True)
+class Transfer:
+    """Maps as they went into a pipeline and as they came out, each (n_channels, n_sources)."""
 
-    Maps are columns. Both results are in units of the planted map.
-    """
-    size = np.linalg.norm(planted, axis=0)
-    gain = (found * planted).sum(axis=0) / size**2
-    return gain, np.linalg.norm(found - gain * planted, axis=0) / size
+    planted: FloatArray
+    found: FloatArray
+    noise: FloatArray  # as in `Fit`
+
+    @classmethod
+    def joined(cls, transfers: Sequence["Transfer"]) -> "Transfer":
+        """Return that of all their sources."""
+        each = [(one.planted, one.found, one.noise) for one in transfers]
+        return cls(*map(np.hstack, zip(*each, strict=True)))
+
+    def of(self, sources: Sequence[int]) -> "Transfer":
+        """Return that of some of the sources."""
+        return Transfer(*(maps[:, sources] for maps in (self.planted, self.found, self.noise)))
+
+    def through(self, mixing: FloatArray) -> "Transfer":
+        """Return that of the signals `mixing @ channels`."""
+        return Transfer(mixing @ self.planted, mixing @ self.found, mixing @ self.noise)
+
+    def weighted(self, weights: FloatArray) -> "Transfer":
+        """Return that in which each source counts by its weight."""
+        root = np.sqrt(weights)
+        return Transfer(self.planted * root, self.found * root, self.noise * root)
+
+    @property
+    def gains(self) -> FloatArray:
+        """Each found map's projection on its planted map, in units of the planted map."""
+        return self._projections(self.found)
+
+    @property
+    def gain(self) -> float:
+        """The same for all the sources together."""
+        return float(np.vdot(self.found, self.planted) / np.vdot(self.planted, self.planted))
+
+    @property
+    def channel_gains(self) -> FloatArray:
+        """The same for each channel, over all the sources."""
+        return (self.found * self.planted).sum(axis=1) / (self.planted**2).sum(axis=1)
+
+    @property
+    def squared_error(self) -> float:
+        """The share of energy that one gain for all sources does not explain.
+
+        The sampling error is taken out, so chance can make this negative.
+        """
+        return self._unexplained(self.gain, Transfer(self.planted, self.noise, self.noise).gain)
+
+    @property
+    def squared_map_error(self) -> float:
+        """The same with a gain for each source: what the maps gain in other directions."""
+        return self._unexplained(self.gains, self._projections(self.noise))
+
+    def worst_gain(self, share: float) -> float:
+        """Return the mean gain of the `share` of the sources that fare worst.
+
+        They are chosen on one half of the time and measured on the other, so that the sampling
+        error does not pass for a loss.
+        """
+        gains, noise = self.gains, self._projections(self.noise)
+        count = max(1, round(share * len(gains)))
+        halves = [(gains + noise, gains - noise), (gains - noise, gains + noise)]
+        return float(np.mean([other[np.argsort(one)[:count]] for one, other in halves]))
+
+    def _projections(self, maps: FloatArray) -> FloatArray:
+        return (maps * self.planted).sum(axis=0) / (self.planted**2).sum(axis=0)
+
+    def _unexplained(self, gain: FloatArray | float, by_chance: FloatArray | float) -> float:
+        rest, noise = self.found - gain * self.planted, self.noise - by_chance * self.planted
+        return float(((rest**2).sum() - (noise**2).sum()) / (self.planted**2).sum())
 
 
 def delay(found: Rows, planted: Rows, most: int) -> float:

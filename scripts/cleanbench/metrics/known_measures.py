@@ -5,7 +5,7 @@ from functools import lru_cache
 from operator import methodcaller
 from typing import Any
 
-from cleanbench.known.settings import ARTIFACTS, BAND_PLACES, FREQUENCIES, SITES, WAVES, Planting
+from cleanbench.known.settings import BAND_PLACES, FREQUENCIES, SITES, WAVES, Planting
 from cleanbench.metrics.registration import Description
 
 Function = Callable[[Any], float]  # of a twin's `Kept` or `Leaked`, which planning must not import
@@ -31,12 +31,9 @@ def describe_known(settings: Planting) -> dict[str, Description]:
 
 
 def functions(twin: str, settings: Planting) -> dict[str, Function]:
-    """Return one twin's metrics. `snr_change`, which the verdict ranks by, comes with them."""
-    if twin != "brain":
-        return {name: function for name, (_, function) in _leaked(settings).items()}
-    kinds = WAVES if settings.band is None else [*BAND_PLACES]
-    found = {name: function for name, (_, function) in _kept(settings).items()}
-    return found | {"snr_change": lambda r: r.snr(kinds) - r.snr(kinds, uncleaned=True)}
+    """Return one twin's metrics."""
+    table = _kept(settings) if twin == "brain" else _leaked(settings)
+    return {name: function for name, (_, function) in table.items()}
 
 
 def _kept(settings: Planting) -> Table:
@@ -74,10 +71,10 @@ def _kept(settings: Planting) -> Table:
     for wave, like in zip(WAVES, ("N1", "P3"), strict=True):
         gain(f"erp_gain_{wave}", f"Gain of {wave} waves", f"the {like}-like waves", (wave,))
     for site in SITES:
-        gain(f"erp_gain_{site}", f"ERP gain, {site}", f"the {site} waves", WAVES, site)
+        gain(f"erp_gain_{site}", f"ERP gain, {site}", f"the waves of the {site} dipoles", WAVES, site)
     error("erp_map_error", "Topographic error", "")
     for site in SITES:
-        error(f"erp_map_error_{site}", f"Topographic error, {site}", f" at the {site} site", site)
+        error(f"erp_map_error_{site}", f"Topographic error, {site}", f" of the {site} dipoles", site)
     late = Description("Latency shift", "ms", "none", "How much later the planted waves come out.")
     table["erp_latency_shift"] = late, lambda r: 1000 * r.latency_shift()
     for hz in FREQUENCIES:
@@ -87,8 +84,9 @@ def _kept(settings: Planting) -> Table:
 
 def _leaked(settings: Planting) -> Table:
     table: Table = {}
-    every = Description("Artifact left", "ratio", "low", "The mean of the five leaks.")
-    table["artifact_leak"] = every, lambda r: sum(map(r.leak, ARTIFACTS)) / len(ARTIFACTS)
+    mean = "The mean of the five leaks, or of four where the band is too narrow to judge muscle."
+    every = Description("Artifact left", "ratio", "low", mean)
+    table["artifact_leak"] = every, methodcaller("mean_leak")
     for kind, plural in _PLURALS.items():
         meaning = f"The share of the planted {plural} that is left: 1 is all of it."
         described = Description(f"Leak of {plural}", "ratio", "low", meaning)

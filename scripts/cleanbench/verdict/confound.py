@@ -1,0 +1,91 @@
+"""The artifact that follows the study's design, and so does not average away.
+
+Its size comes from the marked artifacts alone: from when they happen and how large they are. The
+EEG of the conditions is never compared.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cleanbench.arrays import BoolArray, FloatArray, IntArray
+from cleanbench.known.coarse import Coarse
+from cleanbench.methods.intervals import window_indices
+from cleanbench.methods.recovery import mean_and_products, mix, regress
+from cleanbench.methods.whitening import whitener
+
+_MOST_SOURCES = 4  # of one kind of artifact
+_EXCESS = 2.0  # times the ratio of variances that chance alone can reach
+_LOCKED_SHARE = 0.1  # of the artifacts' RMS that is taken to follow events which are not known
+_DIFFERING_SHARE = 0.5  # of their power that is taken to differ between unknown conditions
+
+
+@dataclass(frozen=True)
+class MarkedArtifacts:
+    """The sources that are far stronger in marked time than in quiet time."""
+
+    courses: FloatArray  # (n_sources, n_samples), zero outside their marks
+
+    @classmethod
+    def of(
+        cls, before: Coarse, kinds: Sequence[BoolArray], quiet: BoolArray, width: float
+    ) -> "MarkedArtifacts":
+        """Find them in uncleaned data of a band `width` Hz wide, given each kind's marks."""
+        covariance = mean_and_products(before.data, quiet)[1] / quiet.sum()
+        white, courses = whitener(covariance), [np.zeros((0, len(quiet)), dtype=np.float32)]
+        taken = quiet.copy()
+        for marks in kinds:
+            marked, taken = marks & ~taken, taken | marks
+            if not (marked.any() and len(white)):
+                continue
+            mean, products = mean_and_products(before.data, marked)
+            power = products / marked.sum() + np.outer(mean, mean)
+            ratios, directions = np.linalg.eigh(white @ power @ white.T)
+            # The upper edge of Marchenko and Pastur's law, for so many independent samples.
+            independent = 2 * width * marked.sum() / before.sfreq
+            by_chance = (1 + np.sqrt(len(white) / independent)) ** 2
+            strong = np.flatnonzero(ratios > _EXCESS * by_chance)[-_MOST_SOURCES:]
+            courses.append(mix(directions[:, strong].T @ white, before.data) * marked)
+        return cls(np.vstack(courses))
+
+    def maps_in(self, data: Coarse, usable: BoolArray) -> FloatArray:
+        """Return what there is of each source in `data`, shape (n_channels, n_sources)."""
+        if not self.courses[:, usable].any():
+            return np.zeros((len(data.data), len(self.courses)))
+        return regress(data.data, self.courses, [], usable).maps
+
+    def locked_power(self, maps: FloatArray, starts: IntArray, scoring: FloatArray) -> float:
+        """Return the mean square of the artifact in an average of endlessly many such trials.
+
+        It is the mean product of different trials, so artifacts that come by chance add nothing.
+
+        Parameters
+        ----------
+        maps : array, shape (n_signals, n_sources)
+        starts : array of int
+            The first sample of each trial.
+        scoring : array, shape (n_samples_of_a_trial, n_scores)
+        """
+        count = len(starts)
+        if count < 2:
+            return 0.0
+        scores = self.courses[:, window_indices(starts, len(scoring))] @ scoring
+        total = scores.sum(axis=1)
+        pairs = total @ total.T - np.einsum("jis,kis->jk", scores, scores)
+        mean_square = np.vdot(maps.T @ maps, pairs) / (len(maps) * scoring.shape[1])
+        return float(mean_square / (count * (count - 1)))
+
+    def assumed_locked_power(self, maps: FloatArray, usable: BoolArray) -> float:
+        """Return what stands in for `locked_power` where there are no events."""
+        return _LOCKED_SHARE**2 * float(self._power(maps, usable).mean())
+
+    def squared_difference(self, maps: FloatArray, conditions: Sequence[BoolArray]) -> float:
+        """Return the mean square over signals of the range of its power between conditions."""
+        powers = np.array([self._power(maps, condition) for condition in conditions])
+        differences = np.ptp(powers, axis=0) if len(powers) > 1 else _DIFFERING_SHARE * powers[0]
+        return float((differences**2).mean())
+
+    def _power(self, maps: FloatArray, time: BoolArray) -> FloatArray:
+        courses = self.courses[:, time].astype(np.float64)
+        return np.einsum("cj,jk,ck->c", maps, courses @ courses.T / time.sum(), maps)

@@ -1,0 +1,118 @@
+"""What the study measures in one recording: at which channels, in which window, on which trials."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cleanbench.arrays import FloatArray, IntArray
+from cleanbench.erp.conditions import is_decidable, select_events
+from cleanbench.erp.settings import Measure, Timing
+from cleanbench.errors import NotApplicableError
+from cleanbench.known.settings import FEWEST_EVENTS
+from cleanbench.known.timing import events_by_label
+from cleanbench.methods.intervals import samples, window_starts, windows_inside
+from cleanbench.methods.reference import interpolation_matrix
+from cleanbench.recordings.recording import Recording, find_channels
+from cleanbench.verdict.settings import Aim
+
+EPOCH = Timing(window=(-0.2, 0.8))  # of an ERP for which the study names no window
+
+
+@dataclass(frozen=True)
+class Target:
+    """One result of the study."""
+
+    name: str  # of a measure or of the named channels; empty for the whole scalp
+    mixing: FloatArray  # (n_signals, n_good): what is scored, from the good channels
+    trials: tuple[IntArray, ...] = ()  # each condition's events; none if the study has none
+    timing: Timing = EPOCH
+    measure: Measure | None = None  # without one, the whole waveform or the band is scored
+
+    def usable_trials(self, recording: Recording, spacing: float) -> list[IntArray]:
+        """Return each condition's events whose epochs touch no rejected time.
+
+        Without events, there is one every `spacing` seconds.
+        """
+        first, last = (samples(end, recording.sfreq) for end in self.timing.window)
+        spaced = window_starts(recording.runs, last - first, spacing * recording.sfreq) - first
+        usable = recording.usable_stretches()
+        return [
+            events[windows_inside(events + first, last - first, usable)]
+            for events in self.trials or [spaced]
+        ]
+
+
+def targets_of(recording: Recording, aim: Aim) -> list[Target]:
+    """Return the study's results. The contrasts play no part."""
+    if aim.band is not None or not aim.erp.measures:
+        trials = () if aim.band else _conditions(recording, aim)
+        mixing = _mixing(recording, aim.goal_channels, "`goal_channels`", aim)
+        return [Target(", ".join(aim.goal_channels), mixing, trials)]
+    found = []
+    for name, measure in aim.erp.measures.items():
+        channels = aim.goal_channels or (measure.channel,)
+        key = "`goal_channels`" if aim.goal_channels else f"`erp.measures.{name}`"
+        events = np.unique(np.concatenate([_events(recording, aim, c) for c in measure.conditions]))
+        timing = aim.epochs.timing(aim.erp.conditions[measure.conditions[0]].locked_to)
+        trials = (events,) if len(events) else ()
+        mixing = _mixing(recording, channels, key, aim)
+        found.append(Target(", ".join(channels), mixing, trials, timing, measure))
+    # A study's measures can belong to different tasks.
+    return [target for target in found if target.trials] or found
+
+
+def score_weights(target: Target, sfreq: float) -> tuple[int, FloatArray]:
+    """Return the first sample of a measure's score, counted from the event, and its weights.
+
+    A peak is as noisy as one sample, and is scored in the middle of its window.
+    """
+    assert target.measure is not None
+    timing, window = target.timing, target.measure.window
+    if target.measure.score != "mean":
+        window = (sum(window) / 2,) * 2
+    spans = [(window, 1), *[(timing.baseline, -1)] * (timing.baseline_method != "none")]
+    ends = np.array([[samples(end, sfreq) for end in span] for span, _ in spans])
+    weights = np.zeros(ends.max() - ends.min() + 1)
+    for (first, last), (_, sign) in zip(ends - ends.min(), spans, strict=True):
+        weights[first : last + 1] += sign / (last - first + 1)
+    return int(ends.min()), weights
+
+
+def _conditions(recording: Recording, aim: Aim) -> tuple[IntArray, ...]:
+    """Return the events of each of `erp.conditions`, or else of each label that is not rare."""
+    named = [_events(recording, aim, name) for name in sorted(aim.erp.conditions)]
+    labels = list(events_by_label(recording).values())
+    pooled = [np.unique(np.concatenate(labels))] if labels else []
+    for sets in (named, labels, pooled):
+        if common := tuple(events for events in sets if len(events) >= FEWEST_EVENTS):
+            return common
+    return ()
+
+
+def _events(recording: Recording, aim: Aim, name: str) -> IntArray:
+    condition = aim.erp.conditions[name]
+    found = select_events(recording, condition) if is_decidable(recording, condition) else {}
+    return np.array(sorted(found), dtype=int)
+
+
+def _mixing(recording: Recording, channels: Sequence[str], key: str, aim: Aim) -> FloatArray:
+    """Return the named channels in the study's reference, or all good ones in their average."""
+    count = int(recording.good.sum())
+    if not channels:
+        return np.eye(count) - 1 / count
+    every = interpolation_matrix(recording.positions, recording.good)
+    reference = recording.channels
+    if aim.band is None and aim.erp.reference != "average":
+        reference = aim.erp.reference
+    common = every[_rows(recording, reference, "`erp.reference`")].mean(axis=0)
+    mixing = every[_rows(recording, channels, key)] - common
+    if not np.abs(mixing).max() > 1e-9:
+        raise NotApplicableError(f"{key} names the reference, which is flat. Name another channel.")
+    return mixing - mixing.mean(axis=1, keepdims=True)  # Rounding must let no common signal in.
+
+
+def _rows(recording: Recording, names: Sequence[str], key: str) -> list[int]:
+    if absent := [name for name in names if not find_channels([name], recording.channels)]:
+        raise NotApplicableError(f"{key} names {', '.join(absent)}, which the recording lacks.")
+    return find_channels(names, recording.channels)

@@ -1,0 +1,85 @@
+"""Hold `brain_kept` for an alpha goal against what is kept of a real rise of alpha.
+
+PYTHONPATH=tests ./run python tests/benchmarks/verdict_alpha.py DATA_FOLDER FOLDER
+
+DATA_FOLDER holds runs 1 and 2 of eegmmidb, and the healthy subjects of Mumtaz (2016), with the eyes
+open and closed. docs/verdict.md has the method. Each subject's scores are kept in FOLDER.
+"""
+
+import numpy as np
+import pandas as pd
+from verdict_bench import HONEST, arguments, compare_gains, kept_record, kept_rows, scored, split
+
+from cleanbench.jobs.filtering import read_and_filter
+from cleanbench.methods.intervals import interval_mask, samples
+from cleanbench.preparation.filtering import band_pass
+from cleanbench.preparation.prepare import prepare
+from cleanbench.study.config import Cleaning
+from cleanbench.verdict.settings import Aim
+from decoys import AGAINST_FIVE_DIPOLES, FOR_ANY_GOAL
+from in_process import verdict_of
+
+ALPHA = (8, 13)
+ENTRIES = [*HONEST, *AGAINST_FIVE_DIPOLES, *FOR_ANY_GOAL]
+# Each cohort's mains, the ends of its files' names, and its subjects for development and for the
+# report. The split was fixed before the design's first run.
+COHORTS = {
+    "eegmmidb": (60, ("R01", "R02"), "S001 S002 S003", "S004 S005 S006 S007 S026 S079"),
+    "mumtaz": (50, ("EO", "EC"), "HS1 HS2 HS3", "HS4 HS5 HS8 HS9 HS11"),
+}
+
+
+def alpha_rise(recording):
+    """Return each parietal and occipital channel's alpha power with the eyes closed less open."""
+    rows = [name.startswith(("P", "O")) for name in recording.channels]
+    alpha, powers = band_pass(recording, *ALPHA, 4).data, {}
+    alpha = 1e6 * (alpha - alpha.mean(axis=0))[rows]
+    for mark in recording.annotations:
+        if mark.label.startswith("condition/"):
+            ends = [samples(t, recording.sfreq) for t in (mark.onset, mark.onset + mark.duration)]
+            time = interval_mask([ends], recording.n_samples) & ~recording.annotated_bad()
+            powers[mark.label] = (alpha[:, time] ** 2).mean(axis=1, dtype=float)
+    return {"true_rise": (powers["condition/closed"] - powers["condition/open"]).tolist()}
+
+
+def real_gains(rises):
+    """Return the root of the share of the rise that is kept, as a mean over those who have one."""
+    table = rises.pivot(index="subject", columns="pipeline", values="value")
+    table = table[[np.mean(rise) > 0 for rise in table["filter_only"]]]
+    print(f"Alpha rises in {', '.join(table.index)}")
+    gains = {}
+    for pipeline, column in table.items():
+        pairs = zip(column.dropna(), table["filter_only"][column.notna()], strict=True)
+        shares = [np.dot(after, before) / np.dot(before, before) for after, before in pairs]
+        gains[pipeline] = np.sqrt(np.maximum(shares, 0)).mean()
+    return pd.Series(gains)
+
+
+def subject_rows(given, name, mains, endings):
+    settings = Cleaning(line_frequency=mains)
+
+    def make():
+        paths = [str(next(given.data.rglob(f"{name}{ending}.edf"))) for ending in endings]
+        files = list(zip(paths, ("open", "closed"), strict=True))
+        return prepare(read_and_filter(files, settings, settings), settings.preparation, 0)
+
+    def score():
+        prepared = kept_record(given.folder / "prepared" / f"{name}.npz", make)
+        aim, work = Aim(goal=ALPHA), given.folder / "work" / name
+        return scored(prepared, name, ENTRIES, settings, aim, work, alpha_rise, given.development)
+
+    return kept_rows(given.folder / f"{name}.json", score)
+
+
+def main():
+    given = arguments(__doc__)
+    for cohort, (mains, endings, development, reported) in COHORTS.items():
+        subjects = (development if given.development else reported).split()
+        print(f"\n{cohort}", flush=True)
+        scores, rises = split(pd.concat(subject_rows(given, s, mains, endings) for s in subjects))
+        table = verdict_of(scores, ALPHA)["verdict"].set_index("pipeline")
+        compare_gains(table.assign(real_gain=real_gains(rises)))
+
+
+if __name__ == "__main__":
+    main()

@@ -5,20 +5,20 @@ import pandas as pd
 from cleanbench.errors import RecordingError
 from cleanbench.jobs.recovering import known_values, no_values
 from cleanbench.jobs.store import load, save
-from cleanbench.steps.registration import STEPS
-from decoys import STOLEN
 from cleanbench.known.settings import TWINS
 from cleanbench.known.twin import plant, twin_of
 from cleanbench.preparation.filtering import filter_runs
 from cleanbench.preparation.prepare import prepare
 from cleanbench.recordings.convert import from_raw
 from cleanbench.stats.settings import Statistics
+from cleanbench.steps.registration import STEPS
 from cleanbench.steps.running import finish, run_steps
 from cleanbench.steps.state import State
 from cleanbench.study.pipelines import built_in, parse_pipelines
 from cleanbench.study.problems import Problems
 from cleanbench.verdict.decision import decide
 from cleanbench.verdict.settings import Tolerances
+from decoys import STOLEN
 
 ALL_BUT_AMICA = [name for name in built_in() if "AMICA" not in name]
 

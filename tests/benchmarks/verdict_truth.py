@@ -15,6 +15,8 @@ from verdict_bench import HONEST, SHOWN, arguments, kept_rows, scored, split
 from cleanbench.erp.epoching import find_trials
 from cleanbench.erp.settings import Condition, Timing
 from cleanbench.methods.intervals import windows_inside
+from cleanbench.methods.recovery import regress
+from cleanbench.methods.reference import interpolation_matrix
 from cleanbench.preparation.filtering import filter_runs
 from cleanbench.recordings.convert import from_raw
 from cleanbench.simulate.acquisition import streams
@@ -78,27 +80,40 @@ def with_locked_eyes(simulated, cohort, rng):
     return raw.copy().apply_function(lambda data: data + added, channel_wise=False)
 
 
-def averages(recording, prefix="true"):
-    """Return each condition's average in µV, and the mean variance of its samples."""
-    trials, found = find_trials(recording, CONDITIONS, EPOCH), {}
+def averages(recording, data):
+    """Return each condition's average of `data` in µV, and the mean variance of its samples."""
+    trials = find_trials(recording, CONDITIONS, EPOCH)
     starts = trials.onsets + trials.offsets[0]
     usable = windows_inside(starts, len(trials.offsets), recording.usable_stretches())
-    data = 1e6 * (recording.data - recording.data.mean(axis=0))
+    data = 1e6 * (data - data.mean(axis=0))
     epochs = [trials.cut(data, usable & one)[..., ::THINNING] for one in trials.members.values()]
-    found[f"{prefix}_average"] = np.round([one.mean(axis=0) for one in epochs], 3).tolist()
-    found[f"{prefix}_variance"] = np.mean([one.var(axis=0, ddof=1) / len(one) for one in epochs])
-    return found
+    variance = np.mean([one.var(axis=0, ddof=1) / len(one) for one in epochs])
+    return np.round([one.mean(axis=0) for one in epochs], 3).tolist(), variance
 
 
-def truth_of(simulated, prepared, settings):
-    """Return the average of the evoked activity alone, and the maps of the eyes."""
-    brain, evoked = (from_raw(raw, settings) for raw in (simulated.truth, simulated.evoked))
-    # By itself it is too small to pass the check of the unit, and filtering is linear.
-    both = replace(brain, data=brain.data + evoked.data)
-    data = filter_runs([both], settings).data - filter_runs([brain], settings).data
-    rows = [simulated.raw.ch_names.index(name) for name in brain.channels]
-    eyes = [(one - one.mean())[rows].tolist() for one in simulated.eye_maps.values()]
-    return averages(replace(prepared.recording, data=data), "true_ideal") | {"true_eyes": eyes}
+def outcome(unlocked, cleaned):
+    """Return the noise of a cleaned recording's averages, and what is locked to the stimuli.
+
+    `unlocked` is all that does not follow the stimuli, so its expected average is zero. Taking it
+    out by regression leaves the locked part as it is, and shows it with far less noise.
+    """
+    fit = regress(cleaned.data, unlocked, [], ~cleaned.annotated_bad())
+    locked, its_variance = averages(cleaned, cleaned.data - fit.maps @ unlocked)
+    noise = averages(cleaned, cleaned.data)[1]
+    return {"true_locked": locked, "true_locked_variance": its_variance, "true_variance": noise}
+
+
+def sources_of(simulated, prepared, settings):
+    """Return the evoked activity, and all that does not follow the stimuli, both filtered."""
+    plain, evoked = (from_raw(raw, settings) for raw in (simulated.raw, simulated.evoked))
+    # By itself the evoked activity is too small to pass the check of the unit.
+    whole, unlocked = (
+        filter_runs([replace(plain, data=data)], settings).data
+        for data in (plain.data, plain.data - evoked.data)
+    )
+    good = prepared.recording.good
+    filled = interpolation_matrix(prepared.recording.positions, good)
+    return filled @ (whole - unlocked)[good], unlocked[good]
 
 
 def score_subject(cohort, name, seed, work, keep):
@@ -108,8 +123,11 @@ def score_subject(cohort, name, seed, work, keep):
     raw = with_locked_eyes(simulated, cohort, streams(name, seed)("locked eyes"))
     prepared = prepared_from([raw], settings)
     aim = Aim(seed=seed, erp={"conditions": CONDITIONS})
-    rows = scored(prepared, name, HONEST, settings, aim, work, averages, keep)
-    truth = truth_of(simulated, prepared, settings)
+    evoked, unlocked = sources_of(simulated, prepared, settings)
+    rows = scored(prepared, name, HONEST, settings, aim, work, partial(outcome, unlocked), keep)
+    order = [raw.ch_names.index(channel) for channel in prepared.recording.channels]
+    eyes = [(one - one.mean())[order].tolist() for one in simulated.eye_maps.values()]
+    truth = {"true_ideal": averages(prepared.recording, evoked)[0], "true_eyes": eyes}
     return rows + [rows[0] | {"metric": key, "value": value} for key, value in truth.items()]
 
 
@@ -120,17 +138,20 @@ def true_errors(own):
         rows = own[(own["metric"] == metric) & ((own["pipeline"] == pipeline) | (not pipeline))]
         return rows.set_index("subject")["value"]
 
-    ideals, eyes, found = of("true_ideal_average"), of("true_eyes"), {}
+    ideals, eyes, found = of("true_ideal"), of("true_eyes"), {}
     for pipeline in own["pipeline"].unique():
-        waves, variances = of("true_average", pipeline), of("true_variance", pipeline)
+        waves = of("true_locked", pipeline)
         ideal = np.array(ideals[waves.index].tolist())
         # The gain is taken outside the eyes' maps, where an artifact cannot pass for signal.
         maps = [np.reshape(eyes[name], (-1, ideal.shape[2])) for name in waves.index]
         apart = np.array([w - np.linalg.pinv(m) @ m @ w for w, m in zip(ideal, maps, strict=True)])
         cleaned = np.array(waves.tolist())
         gain = np.vdot(cleaned, apart) / np.vdot(ideal, apart)
-        noise = variances.mean() / len(waves)
-        locked = max(((cleaned - ideal).mean(axis=0) ** 2).mean() - noise, 0)
+        noise, by_chance = (
+            of(name, pipeline).mean() / len(waves)
+            for name in ("true_variance", "true_locked_variance")
+        )
+        locked = max(((cleaned - ideal).mean(axis=0) ** 2).mean() - by_chance, 0)
         shares = np.array([locked, noise / gain**2]) / (ideal.mean(axis=0) ** 2).mean()
         found[pipeline] = [gain, *np.sqrt(shares), np.sqrt(shares.sum())]
     return pd.DataFrame(found, ["true_gain", "true_locked", "true_noise", "true_error"]).T

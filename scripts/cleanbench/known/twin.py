@@ -10,12 +10,12 @@ from cleanbench.errors import NotApplicableError
 from cleanbench.known.artifacts import artifact_parts
 from cleanbench.known.brain import brain_parts, passes
 from cleanbench.known.effects import Windows
+from cleanbench.known.five_dipoles import five_dipole_parts
 from cleanbench.known.planted import ACTIVE, NOISY, Part, Planted
 from cleanbench.known.settings import Twinning
-from cleanbench.known.five_dipoles import five_dipole_parts
 from cleanbench.known.sources import site_maps, sphere_of
-from cleanbench.methods import butterworth
 from cleanbench.known.timing import BLOCK, draw_conditions
+from cleanbench.methods import butterworth
 from cleanbench.methods.blocks import time_blocks
 from cleanbench.methods.intervals import samples, true_intervals
 from cleanbench.methods.recovery import mean_and_products

@@ -1,23 +1,37 @@
 """The verdict's tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
-from cleanbench.known.settings import SITES
 from cleanbench.stats.settings import Statistics
-from cleanbench.stats.subjects import by_recording, by_subject
-from cleanbench.verdict.ranking import Evidence, centres, rank
-from cleanbench.verdict.reasons import barred, is_true, passed
+from cleanbench.verdict import terms
+from cleanbench.verdict.error import ErrorModel
+from cleanbench.verdict.guard import Guard
+from cleanbench.verdict.ranking import PAIR_COLUMNS, rank
+from cleanbench.verdict.reasons import reasons
+from cleanbench.verdict.scores import Scores, centres
 from cleanbench.verdict.settings import Tolerances
 
 COLUMNS = [
     *("pipeline", "rank", "recommended", "reason", "eligible", "tied_with_best", "chance_of_best"),
     *("snr_change", "brain_kept", "distortion", "artifact_left", "failed", "n", "task"),
+    *("expected_error", "error_distortion", "error_confound", "error_noise", "error_uncleaned"),
+    *("brain_kept_low", "brain_kept_high", "worst_kept", "map_error", "shape_error"),
+    *("trials_worth", "for_subjects", "for_trials", "note"),
 ]
-PAIR_COLUMNS = ["pipeline_a", "pipeline_b", "difference", "p", "tied", "task"]
 _FLAGS = dict.fromkeys(["recommended", "eligible", "tied_with_best"], "boolean")
-_ERP_GUARDS = {"erp_gain_fast": "fast (N1-like) waves", "erp_gain_slow": "slow (P3-like) waves"}
+_FIVE_DIPOLES = (
+    "Its twins are of the earlier design, with five fixed dipoles. They flatter most pipelines, and "
+    "cannot show what happens to other sources or at the events. Export and clean the twins again."
+)
+_NO_MUSCLE = "The band is too narrow to judge muscle in {}, so the verdict goes without it there."
+_NO_EVENTS = "With no events in {}, a tenth of the eyes' activity is assumed to follow the trials."
+_NO_CONDITIONS = (
+    "With no conditions in {}, half of the artifacts' power is assumed to differ between those "
+    "that will be compared."
+)
 
 
 def decide(
@@ -40,71 +54,76 @@ def decide(
     tolerances, statistics, seed
         From the config.
     """
-    guards = _ERP_GUARDS if band is None else _band_guards(band)
     verdicts, pairs = [], []
     for task, rows in scores.groupby("task", sort=False):
-        table, pair_rows = _one_task(rows, pipelines, guards, tolerances, statistics, seed)
+        table, pair_rows = _one_task(rows, pipelines, band, tolerances, statistics, seed)
         verdicts += table.assign(task=task).to_dict("records")
         pairs += pair_rows.assign(task=task).to_dict("records")
     return {
         "verdict": pd.DataFrame(verdicts, columns=COLUMNS).astype({"rank": "Int64", **_FLAGS}),
-        "verdict_pairs": pd.DataFrame(pairs, columns=PAIR_COLUMNS),
+        "verdict_pairs": pd.DataFrame(pairs, columns=[*PAIR_COLUMNS, "task"]),
     }
-
-
-def _band_guards(band: tuple[float, float]) -> dict[str, str]:
-    ends = {"low": "low end", "middle": "middle", "high": "high end"}
-    where = "{:g}–{:g} Hz".format(*band)
-    return {f"band_gain_{end}": f"bursts at the {words} of {where}" for end, words in ends.items()}
 
 
 def _one_task(
     rows: pd.DataFrame,
     pipelines: Sequence[str],
-    guards: Mapping[str, str],
+    band: tuple[float, float] | None,
     tolerances: Tolerances,
     statistics: Statistics,
     seed: int,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    ranked_by = rows[rows["metric"] == "snr_change"]
-    empty = ranked_by[ranked_by["value"].isna()]
+    noise = rows[rows["metric"] == terms.NOISE]
+    empty = noise[noise["value"].isna()]
     why = empty.groupby("pipeline")["note"].agg(lambda notes: notes.mode().iloc[0]).to_dict()
-    if len(empty) == len(ranked_by) and rows.loc[rows["metric"].isin(guards), "value"].isna().all():
-        reasons = [f"Not ranked. {why.get(name, '')}".strip() for name in pipelines]
-        unranked = {"pipeline": pipelines, "recommended": False, "reason": reasons, "n": 0}
+    if len(empty) == len(noise):
+        said = [f"Not ranked. {why.get(name, '')}".strip() for name in pipelines]
+        unranked = {"pipeline": pipelines, "recommended": False, "reason": said, "n": 0, "note": ""}
         return pd.DataFrame(unranked), pd.DataFrame()
     # A recording that has no twin says nothing about any pipeline.
-    rows = rows[~rows["recording"].isin(rows.loc[rows["metric"] == "no_brain_twin", "recording"])]
-
-    def recordings(name: str) -> pd.DataFrame:
-        return by_recording(rows[rows["metric"] == name], pipelines)
+    rows = rows[~rows["recording"].isin(rows.loc[rows["metric"] == terms.NO_TWIN, "recording"])]
+    scores = Scores(rows, pipelines)
+    model = ErrorModel.of(scores, band is not None, tolerances)
+    guard = Guard.of(scores, band, tolerances, statistics.trim)
+    table, pairs = rank(scores, model, guard, tolerances, statistics, seed)
 
     def typical(name: str) -> pd.Series:
-        values = centres(by_subject(recordings(name)).to_numpy(), statistics.trim)
+        values = centres(scores.by_subject(name), statistics.trim)
         return table["pipeline"].map(dict(zip(pipelines, values, strict=True)))
 
-    gains = {name: recordings(name) for name in guards}
-    evidence = Evidence(recordings("snr_change"), gains)
-    table, pairs = rank(evidence, tolerances, statistics, seed)
-    for site in SITES if guards is _ERP_GUARDS else ():
-        table[site] = typical(f"erp_gain_{site}")
-    # Without `filter_only` in the study, the best could still be no better than doing nothing.
-    worthwhile = table["untouched"] | (table["snr_change"] >= tolerances.min_difference_db)
-    best = table.iloc[0]
-    ties = pairs[pairs["pipeline_a"] == best["pipeline"]].set_index("pipeline_b")["tied"]
-    table = table.assign(
-        brain_kept=table[list(guards)].mean(axis=1),
+    of_study = _notes_on_study(scores, band is not None)
+    earlier = table["pipeline"].map(scores[terms.FIVE_DIPOLES].max() == 1)
+    rates = np.unique(scores[terms.SFREQ].max(axis=1).dropna())
+    said = reasons(table.to_dict("records"), tolerances, why, _listed(rates))
+    return table.assign(
+        rank=table["rank"].where(table["failed"] < 1),
+        reason=[
+            " ".join([reason, *[_FIVE_DIPOLES] * old, *of_study * (place == 0)])
+            for place, (reason, old) in enumerate(zip(said, earlier, strict=True))
+        ],
+        note=[" ".join([*[_FIVE_DIPOLES] * old, *of_study]) for old in earlier],
         artifact_left=typical("artifact_leak"),
-        tied_with_best=[ties.get(name, False) for name in table["pipeline"]],
-        recommended=(table["rank"] == 1) & table["eligible"] & worthwhile,
-    )
-    records = table.to_dict("records")
-    tied = [row["pipeline"] for row in records if is_true(row["tied_with_best"])]
-    table["reason"] = [
-        passed(row, records[0], tied, tolerances)
-        if row["eligible"]
-        else barred(row, guards, tolerances, why.get(row["pipeline"], ""))
-        for row in records
-    ]
-    table["rank"] = table["rank"].where(table["failed"] < 1)
-    return table, pairs
+        worst_kept=typical(terms.WORST_GAIN),
+        map_error=typical(terms.SQUARED_MAP_ERROR).clip(lower=0) ** 0.5,
+        shape_error=typical(terms.SQUARED_SHAPE_ERROR).clip(lower=0) ** 0.5,
+        for_subjects=model.subjects,
+        for_trials=tolerances.trials or scores[terms.TRIALS].max(axis=1).median(),
+    ), pairs
+
+
+def _notes_on_study(scores: Scores, is_band: bool) -> list[str]:
+    """Say what the verdict had to assume or to leave out."""
+    notes = []
+    for name, note in (
+        (terms.NO_MUSCLE, _NO_MUSCLE),
+        (terms.NO_DESIGN, _NO_CONDITIONS if is_band else _NO_EVENTS),
+    ):
+        flagged = scores[name].max(axis=1) > 0
+        if flagged.any():
+            some = "" if flagged.all() else f"{flagged.sum()} of "
+            notes.append(note.format(f"{some}the recordings"))
+    return notes
+
+
+def _listed(rates: Sequence[float]) -> str:
+    return " and ".join(f"{rate:g}" for rate in rates) + " Hz"

@@ -1,41 +1,31 @@
 """One recording's evidence on one pipeline: its distortion, its noise and its confound."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from cleanbench.arrays import BoolArray, FloatArray
+from cleanbench.arrays import BoolArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.known.coarse import Coarse, quiet_time
 from cleanbench.known.kept import Kept
 from cleanbench.known.leaked import why_no_muscle
-from cleanbench.known.noise import epoch_variance, score_variance
 from cleanbench.known.ongoing import SpatialFilter
 from cleanbench.known.planted import Part, Planted
 from cleanbench.known.settings import BAND_PLACES, DIPOLE, EVOKED, OWN, VARYING, WAVES
 from cleanbench.known.sources import near_eyes, sphere_of
-from cleanbench.methods.intervals import interval_mask, samples, true_intervals, window_starts
 from cleanbench.methods.recovery import Transfer
-from cleanbench.recordings.annotation import CONDITION_PREFIX
 from cleanbench.recordings.recording import Recording
-from cleanbench.simulate.signals import MICROVOLT
 from cleanbench.verdict import terms
-from cleanbench.verdict.confound import MarkedArtifacts
+from cleanbench.verdict.results import BandResult, ErpResult
 from cleanbench.verdict.settings import Aim
-from cleanbench.verdict.targets import Target, score_weights, targets_of
+from cleanbench.verdict.targets import Target, targets_of
 
 Terms = Iterator[tuple[str, float]]
 
 _WAVE_BANDS = {"slow": (0.5, 3.0), "fast": (3.0, 13.0)}  # Hz, where most of each wave's energy lies
-_EYE_BAND = (0.1, 13.0)  # Hz
 _WORST_SHARE = 0.2
-# An ERP's RMS over the scalp and the epoch, as a share of its peak: a broad map has 0.4 of its
-# peak, and waves that fill half of the epoch have 0.5 of theirs.
-_RMS_OVER_SCALP, _RMS_OVER_EPOCH = 0.4, 0.5
-_POWER_WINDOW = 1.0  # seconds
-_FEWEST_WINDOWS = 3  # of a condition
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +52,7 @@ class Evidence:
         yield terms.ONGOING_GAIN, _mean(one.gain for one in aimed_ongoing)
         yield terms.ONGOING_SQUARED_ERROR, _mean(one.squared_error for one in aimed_ongoing)
         yield terms.SCALE, scale
+        yield terms.SCALP_GAIN, planted.gain
         yield terms.ONGOING, ongoing.gain
         yield terms.WORST_GAIN, planted.worst_gain(_WORST_SHARE)
         yield terms.SQUARED_MAP_ERROR, planted.squared_map_error
@@ -82,12 +73,19 @@ class Evidence:
 
     def errors(self) -> Terms:
         """Yield the noise and the confound of the study's result, as means over its targets."""
-        each = [
-            dict(self._of_erp(target) if self.aim.band is None else self._of_band(target))
-            for target in self._targets
-        ]
-        for name in each[0]:
-            yield name, _mean(one[name] for one in each)
+        prepared, aim = self.kept.prepared, self.aim
+        kind = ErpResult if aim.band is None else BandResult
+        after = kind.of(prepared, self.kept.cleaned, self._coarse, aim)
+        before = replace(after, recording=self._before, coarse=self._coarse[0])
+        for name, measure in (
+            (terms.NOISE, after.variance),
+            (terms.NOISE_BEFORE, before.variance),
+            (terms.CONFOUND, after.squared_confound),
+            (terms.CONFOUND_BEFORE, before.squared_confound),
+            (terms.TRIALS, before.trials),
+            (terms.NO_DESIGN, before.lacks_design),
+        ):
+            yield name, _mean(map(measure, self._targets))
 
     def facts(self) -> Terms:
         """Yield what the verdict must say about the recording."""
@@ -115,7 +113,7 @@ class Evidence:
     def _coarse(self) -> list[Coarse]:
         """The recording before and after cleaning: in the goal's band, or up to the waves' top."""
         band, good = self.aim.band, self._before.good
-        pair = (Coarse.of(r, good, (band or _EYE_BAND)[1]) for r in (self._before, self.kept.cleaned))
+        pair = (Coarse.of(r, good, (band or _WAVE_BANDS["fast"])[1]) for r in (self._before, self.kept.cleaned))
         return [one.within(band) if band else one for one in pair]
 
     def _ongoing(self) -> tuple[Transfer, list[Part], float]:
@@ -159,106 +157,6 @@ class Evidence:
                 copies = [kept.planted.parts[k].like for k in parts]
                 excess = kept.transfer.of(parts).gain - kept.transfer.of(copies).gain
                 yield terms.GAIN_OF + timing, typical + excess
-
-    @cached_property
-    def _artifacts(self) -> tuple[MarkedArtifacts, FloatArray]:
-        """The marked artifacts, and the maps of what the pipeline leaves of them."""
-        prepared, band = self.kept.prepared, self.aim.band
-        drifts = band is None and self._before.highpass < _EYE_BAND[0]
-        before, after = (one.within(_EYE_BAND) if drifts else one for one in self._coarse)
-        usable, marks = ~self._before.annotated_bad(), prepared.marks
-        # Muscle has no fixed phase, so it averages out of an ERP. It adds to a band's power.
-        kinds = [marks.blinks, marks.eye_movements, *[marks.muscle] * bool(band)]
-        found = MarkedArtifacts.of(
-            before,
-            [before.mask(marked & usable) for marked in kinds],
-            before.mask(quiet_time(prepared, usable)),
-            float(np.ptp(band or _EYE_BAND)),
-        )
-        return found, found.maps_in(after, before.mask(self._usable))
-
-    def _of_erp(self, target: Target) -> Terms:
-        size = MICROVOLT * (1 if target.name else _RMS_OVER_SCALP)
-        size *= 1 if target.measure else _RMS_OVER_EPOCH
-        spacing, counts = self.aim.epochs.spacing, []
-        for name, recording in ((terms.NOISE_BEFORE, self._before), (terms.NOISE, self.kept.cleaned)):
-            counts.append(_mean(map(len, target.usable_trials(recording, spacing))))
-            if not counts[-1]:
-                raise NotApplicableError("No whole trial is left.")
-            rows = [recording.data[row] for row in np.flatnonzero(self._before.good)]
-            if target.measure is None:
-                variance = epoch_variance(rows, recording, target.mixing)
-            else:
-                weights = score_weights(target, recording.sfreq)[1]
-                variance = score_variance(rows, weights, recording, target.mixing)
-                variance /= len(target.mixing)
-            yield name, variance / counts[-1] / size**2
-        yield terms.TRIALS, counts[0]
-        yield terms.CONFOUND, self._locked_power(target) / size**2
-        yield terms.NO_DESIGN, not target.trials
-
-    def _locked_power(self, target: Target) -> float:
-        (artifacts, left), coarse = self._artifacts, self._coarse[0]
-        maps = target.mixing @ left
-        if not target.trials:
-            return artifacts.assumed_locked_power(maps, coarse.mask(self._usable))
-        if target.measure is None:
-            first, last = (samples(end, coarse.sfreq) for end in target.timing.window)
-            scoring = np.eye(last - first)
-            scoring[:-first] += 1 / first  # less the baseline, which is the time before the event
-        else:
-            first, weights = score_weights(target, coarse.sfreq)
-            scoring = weights[:, None]
-        latest, powers = coarse.data.shape[1] - len(scoring), []
-        for events in target.usable_trials(self.kept.cleaned, self.aim.epochs.spacing):
-            starts = np.clip(events // coarse.step + first, 0, latest)
-            powers.append((artifacts.locked_power(maps, starts, scoring), len(starts)))
-        values, counts = np.transpose(powers)
-        return float(np.average(values, weights=counts))
-
-    def _of_band(self, target: Target) -> Terms:
-        (before, after), usable = self._coarse, ~self._before.annotated_bad()
-        quiet = before.mask(quiet_time(self.kept.prepared, usable))
-        own = before.data[:, quiet]
-        level = np.einsum("ci,ij,cj->c", target.mixing, own @ own.T / quiet.sum(), target.mixing)
-        squared_level, conditions = float((level**2).mean()), self._conditions(usable)
-        counts = []
-        for name, data, time in ((terms.NOISE_BEFORE, before, usable), (terms.NOISE, after, self._usable)):
-            powers = [_powers(data, data.mask(time & one), target.mixing) for one in conditions]
-            if min(map(len, powers)) < _FEWEST_WINDOWS:
-                raise NotApplicableError("Too little is left of a condition.")
-            counts.append(_mean(map(len, powers)))
-            variance = _mean(power.var(axis=0, ddof=1).mean() / len(power) for power in powers)
-            yield name, variance / squared_level
-        artifacts, left = self._artifacts
-        times = [before.mask(self._usable & one) for one in conditions]
-        yield terms.TRIALS, counts[0]
-        yield terms.CONFOUND, artifacts.squared_difference(target.mixing @ left, times) / squared_level
-        yield terms.NO_DESIGN, len(conditions) < 2
-
-    def _conditions(self, usable: BoolArray) -> list[BoolArray]:
-        """Return the time of each condition that has enough of it; without any, all the time."""
-        before, spans = self._before, dict[str, list[tuple[int, int]]]()
-        for mark in before.annotations:
-            if mark.label.startswith(CONDITION_PREFIX):
-                start, stop = (samples(t, before.sfreq) for t in (mark.onset, mark.onset + mark.duration))
-                spans.setdefault(mark.label, []).append((start, stop))
-        masks = (interval_mask(spans[label], before.n_samples) for label in sorted(spans))
-        coarse = self._coarse[0]
-        return [
-            mask for mask in masks if len(_windows(coarse, coarse.mask(mask & usable))) >= _FEWEST_WINDOWS
-        ] or [usable]
-
-
-def _windows(data: Coarse, time: BoolArray) -> list[slice]:
-    length = max(1, samples(_POWER_WINDOW, data.sfreq))
-    starts = window_starts(true_intervals(time, data.runs), length, length)
-    return [slice(start, start + length) for start in starts]
-
-
-def _powers(data: Coarse, time: BoolArray, mixing: FloatArray) -> FloatArray:
-    """Return the power of each signal in each second of `time`, shape (n_seconds, n_signals)."""
-    return np.array([((mixing @ data.data[:, one]) ** 2).mean(axis=1) for one in _windows(data, time)])
 
 
 def _mean(values: Iterator[float]) -> float:

@@ -1,105 +1,158 @@
-"""Guard against distortion, rank by signal-to-noise, and say what cannot be told apart."""
+"""Rank by the expected error, find what cannot be told apart, and choose the gentlest of those."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
-from cleanbench.arrays import BoolArray, FloatArray, IntArray
-from cleanbench.stats.robust_pairs import rmmcp
+from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.stats.settings import Statistics
-from cleanbench.stats.subjects import by_subject
-from cleanbench.stats.trimming import trimmed_mean
+from cleanbench.verdict import terms
+from cleanbench.verdict.error import LEAST_GAIN, ErrorModel
+from cleanbench.verdict.guard import Guard
+from cleanbench.verdict.scores import Scores, centres
 from cleanbench.verdict.settings import Tolerances
 
+PAIR_COLUMNS = ["pipeline_a", "pipeline_b", "difference", "p", "tied"]
 _RESAMPLES = 2000
-_NIL = 1e-3  # of a gain, and in dB
+_NIL = 1e-3  # of a distortion, and in dB
+_USEFUL_DB = 0.5  # A pipeline within the guard that lowers the error so much ranks above all others.
+_CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True)
-class Evidence:
-    """One task's scores. Each table is (subject, recording) × pipelines, NaN where it has none."""
+class _Resamples:
+    """The verdict's numbers over resamples of the subjects, each (n_resamples, n_pipelines)."""
 
-    snr_change: pd.DataFrame  # dB above the uncleaned recording
-    gains: Mapping[str, pd.DataFrame]  # of each guarded signal
+    decibels: FloatArray
+    kept: FloatArray
+    passed: BoolArray
+    n: int  # subjects
 
+    @classmethod
+    def of(cls, model: ErrorModel, guard: Guard, seed: int) -> "_Resamples":
+        n = len(model.variance)
+        draws = np.random.default_rng(seed).integers(n, size=(_RESAMPLES if n > 1 else 1, n))
+        errors = list(map(model.error, draws))
+        return cls(
+            np.array([error.decibels[:-1] for error in errors]),
+            np.array([error.kept[:-1] for error in errors]),
+            np.array(list(map(guard.passed, draws))),
+            n,
+        )
 
-def centres(table: FloatArray, trim: float) -> FloatArray:
-    """Return each column's trimmed mean over the subjects that have a value."""
-    if not np.isnan(table).any():
-        return trimmed_mean(table, trim)
-    return np.array([trimmed_mean(column[~np.isnan(column)], trim) for column in table.T])
+    def standard_error(self, values: FloatArray) -> FloatArray:
+        """Return that of a statistic from its resamples, without the bootstrap's low bias."""
+        variance = centres((values - centres(values)) ** 2)
+        return np.sqrt(variance * self.n / (self.n - 1)) if self.n > 1 else np.nan * variance
+
+    def chance_of_best(self, reliable: BoolArray, head_start: FloatArray) -> FloatArray:
+        """Return how often each pipeline passes the guard and has the lowest error."""
+        able = self.passed & reliable & np.isfinite(self.decibels)
+        errors = np.where(able, self.decibels - head_start, np.inf)
+        best = able & (errors <= errors.min(axis=1, keepdims=True) + 1e-9)
+        shares = best / np.maximum(best.sum(axis=1, keepdims=True), 1)
+        return shares.mean(axis=0) * (1 if self.n > 1 else np.nan)
 
 
 def rank(
-    evidence: Evidence, tolerances: Tolerances, statistics: Statistics, seed: int
+    scores: Scores,
+    model: ErrorModel,
+    guard: Guard,
+    tolerances: Tolerances,
+    statistics: Statistics,
+    seed: int,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return a row per pipeline, best first, and a row per pair of those that pass the guard.
 
-    Pipelines that pass come first, by signal-to-noise. Those that distort follow, the mildest
-    first. Last are those that fail too often.
+    First is the gentlest of those that pass the guard and are tied with the lowest error. Then come
+    the others that pass and are of use, then all the rest, each by their error. Last are those that
+    fail too often.
     """
-    trim, names = statistics.trim, evidence.snr_change.columns
-    gains = np.array([by_subject(table).to_numpy(float) for table in evidence.gains.values()])
-
-    def faithful(subjects: IntArray | slice) -> BoolArray:
-        typical = np.array([centres(gain[subjects], trim) for gain in gains])
-        return np.all((typical >= tolerances.min_gain) & (typical <= tolerances.max_gain), axis=0)
-
-    # A pipeline that leaves nothing has no signal-to-noise either, but its fault is distortion.
-    no_gain = np.any([table.isna() for table in evidence.gains.values()], axis=0)
-    no_score = no_gain | evidence.snr_change.isna().to_numpy()
-    within_guard = faithful(slice(None))
+    error, resamples = model.error(), _Resamples.of(model, guard, seed)
+    # A pipeline that leaves nothing has no noise to speak of either, but its fault is distortion.
+    no_gain = scores[terms.GAIN].isna()
+    no_score = no_gain | scores[terms.NOISE].isna() | (scores[terms.GAIN] < LEAST_GAIN)
+    within_guard = guard.passed()
     failed = np.where(within_guard, no_score, no_gain).mean(axis=0)
-    reliable = no_score.mean(axis=0) <= tolerances.max_failed
-    eligible = within_guard & reliable
-    # A lost recording must not help: it counts as the worst of no cleaning and the rivals' results.
-    worst = evidence.snr_change.loc[:, eligible].min(axis=1).fillna(0).clip(upper=0)
-    change = by_subject(evidence.snr_change.apply(lambda column: column.fillna(worst)))
-    typical = np.array([centres(gain, trim) for gain in gains])
-    distortion = np.abs(typical - 1).max(axis=0)
-    # Cleaning must earn its place: where it gains next to nothing, leaving the data alone wins.
-    untouched = (change.abs().max() < _NIL).to_numpy() & (distortion < _NIL)
-    head_start = tolerances.min_difference_db * untouched
+    reliable = (no_score.mean() <= tolerances.max_failed).to_numpy() & (failed < 1)
+    change = error.decibels[-1] - error.decibels[:-1]
+    untouched = (np.abs(change) < _NIL) & (error.distortion[:-1] < _NIL)
+    reach = special.stdtrit(resamples.n - 1, (1 + _CONFIDENCE) / 2)
+    margin = reach * resamples.standard_error(resamples.kept)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        worth = np.where(reliable, (error.noise[-1] / error.noise[:-1]) ** 2, np.nan)
     table = pd.DataFrame(
         {
-            "pipeline": names,
-            "eligible": eligible,
-            "snr_change": np.where(reliable, trimmed_mean(change.to_numpy(float), trim), np.nan),
-            **dict(zip(evidence.gains, typical, strict=True)),
-            "distortion": distortion,
+            "pipeline": scores.pipelines,
+            "eligible": within_guard & reliable,
+            "brain_kept": error.kept[:-1],
+            "brain_kept_low": error.kept[:-1] - margin,
+            "brain_kept_high": error.kept[:-1] + margin,
+            "distortion": guard.farthest_gain(),
+            "expected_error": np.where(reliable, error.total[:-1], np.nan),
+            "error_distortion": error.distortion[:-1],
+            "error_confound": np.where(reliable, error.confound[:-1], np.nan),
+            "error_noise": np.where(reliable, error.noise[:-1], np.nan),
+            "error_uncleaned": error.total[-1],
+            "error_change": np.where(reliable, change, np.nan),
+            "snr_change": 10 * np.log10(worth),
+            "trials_worth": worth,
             "untouched": untouched,
             "failed": failed,
-            "chance_of_best": np.nan,
-            "n": len(change),
+            "faults": guard.faults(),
+            # Cleaning must earn its place: where it gains next to nothing, leaving it out wins.
+            "chance_of_best": resamples.chance_of_best(
+                reliable, tolerances.min_difference_db * untouched
+            ),
+            "n": resamples.n,
         }
     )
-    if len(change) > 1:
-        wins, values = np.zeros(len(names)), change.to_numpy(float) + head_start
-        draws = np.random.default_rng(seed).integers(len(change), size=(_RESAMPLES, len(change)))
-        for subjects in draws:
-            scores = trimmed_mean(values[subjects], trim)
-            scores[~(faithful(subjects) & reliable)] = -np.inf
-            if np.isfinite(scores.max()):
-                best = scores >= scores.max() - 1e-9
-                wins += best / best.sum()
-        table["chance_of_best"] = wins / _RESAMPLES
-
-    group = np.select([eligible, failed <= tolerances.max_failed], [0, 1], 2)
-    within = np.select([group == 0, group == 1], [-table["snr_change"] - head_start, distortion], 0)
-    table = table.iloc[np.lexsort((table["failed"] * (group == 2), within.round(6), group))]
-    table.insert(1, "rank", range(1, len(table) + 1))
-    passed = table.loc[table["eligible"], "pipeline"]
-    return table.reset_index(drop=True), _pairs(change[passed], tolerances, statistics)
+    pairs = _pairs(table[table["eligible"]], resamples, tolerances, statistics)
+    return _in_order(table, pairs, tolerances), pairs
 
 
-def _pairs(change: pd.DataFrame, tolerances: Tolerances, statistics: Statistics) -> pd.DataFrame:
-    """Tell, for each pipeline and each that is ranked below it, whether the two are tied."""
-    columns = ["pipeline_a", "pipeline_b", "difference", "p", "tied"]
-    if change.shape[1] < 2:
-        return pd.DataFrame(columns=columns).astype({"tied": "boolean"})
-    pairs = rmmcp(change, statistics.trim, statistics.alpha)
-    large = pairs["difference"] >= max(tolerances.min_difference_db, 1e-9)
-    tied = (~(large & (pairs["p"] < statistics.alpha))).astype("boolean")
-    return pairs.assign(tied=tied.mask(large & (len(change) < 2)))[columns]
+def _pairs(
+    passed: pd.DataFrame, resamples: _Resamples, tolerances: Tolerances, statistics: Statistics
+) -> pd.DataFrame:
+    """Tell, for each pipeline and each with a higher error, whether the two are tied."""
+    rows, changes = [], _by_error(passed)["error_change"]
+    for a, b in combinations(changes.index, 2):
+        difference = changes[a] - changes[b]
+        (spread,) = resamples.standard_error(resamples.decibels[:, [b]] - resamples.decibels[:, [a]])
+        p = 2 * special.stdtr(resamples.n - 1, -abs(difference) / max(spread, 1e-12))
+        large = difference >= max(tolerances.min_difference_db, 1e-9)
+        tied = pd.NA if large and resamples.n < 2 else not (large and p < statistics.alpha)
+        rows.append((passed["pipeline"][a], passed["pipeline"][b], difference, p, tied))
+    return pd.DataFrame(rows, columns=PAIR_COLUMNS).astype({"tied": "boolean"})
+
+
+def _by_error(table: pd.DataFrame) -> pd.DataFrame:
+    """Sort by the error, and those that only rounding tells apart by their distortion."""
+    keys = table["error_distortion"].round(4), -table["error_change"].round(4).fillna(-np.inf)
+    return table.iloc[np.lexsort(keys)]
+
+
+def _in_order(table: pd.DataFrame, pairs: pd.DataFrame, tolerances: Tolerances) -> pd.DataFrame:
+    table = _by_error(table)
+    passed = table[table["eligible"]]
+    lowest = table["pipeline"].isin(passed["pipeline"][:1])
+    rivals = pairs[pairs["pipeline_a"].isin(passed["pipeline"][:1]) & pairs["tied"].fillna(False)]
+    tied = lowest | table["pipeline"].isin(rivals["pipeline_b"])
+    # Without `filter_only` in the study, the gentlest could still be no better than doing nothing.
+    worthwhile = table["untouched"] | (table["error_change"] >= tolerances.min_difference_db)
+    gentlest = table.loc[tied & worthwhile, "error_distortion"].round(3).nsmallest(1)
+    recommended = table.index.isin(gentlest.index)
+    useful = table["eligible"] & (table["error_change"] >= _USEFUL_DB)
+    group = np.select(
+        [recommended, tied, useful, table["failed"] <= tolerances.max_failed], range(4), 4
+    )
+    table = table.assign(
+        recommended=recommended,
+        lowest_error=lowest,
+        tied_with_best=tied & (group != 0) & (recommended.any() | ~lowest),
+    )
+    table = table.iloc[np.lexsort((table["failed"] * (group == 4), group))]
+    return table.assign(rank=range(1, len(table) + 1)).reset_index(drop=True)

@@ -1,0 +1,115 @@
+"""The error to expect in the study's result, from each recording's terms.
+
+As shares of the signal that the study looks for,
+
+    error² = distortion² + (confound² + noise² / (subjects × trials)) / gain²
+
+A band's result is a power. There the gain counts twice, and the confound and the noise are halved,
+which puts them on the scale of an amplitude.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cleanbench.arrays import FloatArray, IntArray
+from cleanbench.known.settings import EVOKED, VARYING
+from cleanbench.stats.subjects import by_subject
+from cleanbench.verdict import terms
+from cleanbench.verdict.scores import Scores, centres
+from cleanbench.verdict.settings import Tolerances
+
+LEAST_GAIN = 0.05  # With less, nothing of a recording's signal counts as left.
+# By this much, another estimate of the gain may lie below that of the planted signals by chance.
+_SLACK = 0.05
+
+
+@dataclass(frozen=True)
+class Error:
+    """Each pipeline's expected error, and its parts. The last entry is for no cleaning."""
+
+    kept: FloatArray  # the share of a real signal
+    distortion: FloatArray
+    confound: FloatArray
+    noise: FloatArray
+
+    @property
+    def total(self) -> FloatArray:
+        """The parts together."""
+        return np.sqrt(self.distortion**2 + self.confound**2 + self.noise**2)
+
+    @property
+    def decibels(self) -> FloatArray:
+        """The total, on the scale on which pipelines are compared."""
+        return 20 * np.log10(np.maximum(self.total, np.finfo(float).tiny))
+
+
+@dataclass(frozen=True)
+class ErrorModel:
+    """What each subject adds to the error. Arrays end in (n_subjects, n_pipelines + 1)."""
+
+    gains: FloatArray  # of planted signals, of ongoing activity, and of the two kinds at events
+    scale: FloatArray  # by which the data were scaled up; at least 1
+    squared_rests: FloatArray  # the distortion beside the gain: of planted signals, and ongoing
+    squared_confound: FloatArray
+    variance: FloatArray
+    subjects: int  # of the study that the pipeline is chosen for
+
+    @classmethod
+    def of(cls, scores: Scores, is_band: bool, study: Tolerances) -> "ErrorModel":
+        """Bring each recording's terms to the scale of its own signal, so scaling cannot help."""
+        planted, ongoing = scores[terms.GAIN], scores[terms.ONGOING_GAIN]
+        at_events = [
+            planted + (scores[terms.GAIN_OF + timing] - scores[terms.SCALP_GAIN]).fillna(0)
+            for timing in (EVOKED, VARYING)
+        ]
+        gain = planted.clip(upper=ongoing)
+        scale = scores[terms.SCALE].clip(lower=gain).clip(lower=LEAST_GAIN)
+        rests = (
+            scores[terms.SQUARED_ERROR] + scores[terms.SQUARED_SHAPE_ERROR],
+            scores[terms.ONGOING_SQUARED_ERROR],
+        )
+        size = 2 * study.power_change if is_band else study.signal_uv
+        signal = size * gain.where(gain >= LEAST_GAIN) ** (1 + is_band)
+        longer = study.trials / scores[terms.TRIALS] if study.trials else 1
+
+        def with_no_cleaning(table: pd.DataFrame, uncleaned: pd.Series | float) -> FloatArray:
+            return by_subject(table.assign(**{"": uncleaned})).to_numpy(float)
+
+        def relative(after: pd.DataFrame, before: pd.DataFrame) -> FloatArray:
+            # A lost recording must not help. It counts as the worst of no cleaning and of the
+            # pipelines that keep the signal there.
+            after, uncleaned = after / signal**2, before.max(axis=1) / size**2
+            worst = np.fmax(uncleaned, after.where(gain >= study.min_gain).max(axis=1))
+            return with_no_cleaning(after.apply(lambda one: one.fillna(worst)), uncleaned)
+
+        return cls(
+            gains=np.array([with_no_cleaning(one, 1) for one in (planted, ongoing, *at_events)]),
+            scale=with_no_cleaning(scale.clip(lower=1), 1),
+            squared_rests=np.array([with_no_cleaning(one / scale**2, 0) for one in rests]),
+            squared_confound=relative(scores[terms.CONFOUND], scores[terms.CONFOUND_BEFORE]),
+            variance=relative(scores[terms.NOISE] / longer, scores[terms.NOISE_BEFORE] / longer),
+            subjects=study.subjects or len(by_subject(planted)),
+        )
+
+    def error(self, subjects: IntArray | slice = slice(None)) -> Error:
+        """Return the error of a study of such subjects. As in a grand average, all count alike."""
+        gains, scale = self.gains[:, subjects], self.scale[subjects]
+        # Scaling up is undone, and then counts as distortion. Scaling down is lost signal.
+        unscaled = centres(gains / scale)
+        rest = centres(self.squared_rests[:, subjects]).max(axis=0).clip(min=0)
+        squared = (1 - _lowest(unscaled)) ** 2 + (centres(scale) - 1) ** 2 + rest
+        at_events = _lowest(unscaled[[0, 2, 3]]).clip(min=LEAST_GAIN)
+        share = at_events / unscaled[0].clip(min=LEAST_GAIN)
+        return Error(
+            kept=_lowest(centres(gains)),
+            distortion=np.sqrt(squared),
+            confound=np.sqrt(centres(self.squared_confound[subjects]).clip(min=0)) / share,
+            noise=np.sqrt(centres(self.variance[subjects]) / self.subjects) / share,
+        )
+
+
+def _lowest(gains: FloatArray) -> FloatArray:
+    """Return the first estimate of a gain, unless another is clearly lower."""
+    return np.minimum(gains[0], gains[1:].min(axis=0) + _SLACK)

@@ -10,8 +10,9 @@ known_signals: false
 line_frequency: 50
 simulation: # The paper had 127 subjects, and RELAX was developed at 1000 Hz.
   subjects: 8
-preparation:
+preparation: # RELAX's own rules
   edge: 5.5
+  extremes: {spare_blinks: false}
 
 erp:
   conditions:

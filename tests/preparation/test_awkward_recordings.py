@@ -71,7 +71,7 @@ def test_the_rank_is_measured(case):
         raw.set_montage("colin27_1005").info["bads"] = ["C3"]
         raw.interpolate_bads().filter(None, 40)
     start = prepared(raw)
-    assert list(start.recording.rejected) == ["Cz"] * (case == "reference")
+    assert not start.recording.rejected
     assert "found 19 components" in run_steps(State.start(start), [Call.parse(ICA)], 0).log[-1]
 
 

@@ -6,7 +6,7 @@ import pytest
 from cleanbench.methods.intervals import true_intervals
 from cleanbench.preparation.blinks import find_blinks
 from cleanbench.preparation.drift import drift_mask
-from cleanbench.preparation.extremes import extreme_epochs
+from cleanbench.preparation.extremes import BlinkPeaks, extreme_epochs
 from cleanbench.preparation.eye_movements import eye_movement_mask
 from cleanbench.preparation.settings import Blinks, Drift, Extremes, EyeMovements
 from planting import (
@@ -122,10 +122,13 @@ def test_each_extreme_criterion_finds_its_own_fault_and_nothing_else(criterion, 
     recording = recording_of(data)
     grid = whole_grid(recording)
     only = Extremes(**{key: None for key in OFF if key != criterion})
-    found = set(grid.starts[extreme_epochs(recording, grid, NO_PEAKS, only)])
+    none = BlinkPeaks(NO_PEAKS, NO_PEAKS)
+    ((key, extreme),) = extreme_epochs(recording, grid, none, only).items()
+    found = set(grid.starts[extreme])
+    assert key == criterion
     assert 5000 in found
     assert found <= {4875, 5000, 5125}
-    assert not extreme_epochs(recording, grid, NO_PEAKS, Extremes(**OFF)).any()
+    assert not extreme_epochs(recording, grid, none, Extremes(**OFF))
 
 
 def test_blinks_raise_the_limit_on_a_voltage_shift():
@@ -133,5 +136,6 @@ def test_blinks_raise_the_limit_on_a_voltage_shift():
     sizes = zip(times, [250, 280, 300, 320, 350], strict=True)
     recording = recording_of(background() + sum(blinks([t], N, size=s * UV) for t, s in sizes))
     grid, shift = whole_grid(recording), Extremes(**{**OFF, "shift_mads": 20})
-    assert not extreme_epochs(recording, grid, times * 250, shift).any()
-    assert extreme_epochs(recording, grid, times * 250 + 1000, shift).any()
+    right, wrong = (BlinkPeaks(times * 250 + late, NO_PEAKS) for late in (0, 1000))
+    assert not extreme_epochs(recording, grid, right, shift)["shift_mads"].any()
+    assert extreme_epochs(recording, grid, wrong, shift)["shift_mads"].any()

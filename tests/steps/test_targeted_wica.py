@@ -3,7 +3,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cleanbench.errors import NotApplicableError
 from cleanbench.methods.decomposition import Decomposition
 from cleanbench.methods.iclabel import CLASSES
 from cleanbench.preparation.settings import Preparation
@@ -70,8 +69,8 @@ def test_noise_in_rejected_time_does_not_make_a_component_muscle():
     np.testing.assert_allclose(left, source, atol=1e-4 * UV)
 
 
-def test_data_that_end_below_70_hz_are_skipped_unless_the_band_is_changed():
-    with pytest.raises(NotApplicableError, match=r"end at 45 Hz.*muscle_band"):
-        left_of(NOISE, "brain", changes={"lowpass": 45.0})
+@pytest.mark.parametrize("end", ["lowpass", "bandwidth"])
+def test_the_slope_stands_aside_in_data_that_end_below_70_hz_unless_the_band_is_changed(end):
+    assert rms(left_of(NOISE, "brain", changes={end: 45.0}) - NOISE) < 1e-3 * rms(NOISE)
     left = left_of(NOISE, "brain", changes={"lowpass": 45.0}, muscle_band=[7, 45])
     assert rms(left) < 0.4 * rms(NOISE)

@@ -103,6 +103,20 @@ $defs:
         exclusiveMinimum: 0
         title: Margin
         type: number
+      add_plain:
+        default: auto
+        description: 'Whether plain blinks, of 80 µV or more on the two foremost channels, are marked
+          although they
+
+          miss the threshold. `auto` does so where `extremes.spare_blinks` has kept some and over a
+
+          quarter are missed. RELAX never does.'
+        enum:
+        - auto
+        - always
+        - never
+        title: Add Plain
+        type: string
     title: Blinks
     type: object
   Blocks:
@@ -782,6 +796,14 @@ $defs:
         default: 500.0
         description: Limit on any sample, in µV; null for none.
         title: Max Amplitude Uv
+      spare_blinks:
+        default: true
+        description: 'Whether that limit rises, during a blink, to the size of the recording''s own blinks.
+          RELAX''s
+
+          does not, and loses the frontal channels of people with large blinks.'
+        title: Spare Blinks
+        type: boolean
       improbable_z:
         anyOf:
         - exclusiveMinimum: 0
@@ -1228,6 +1250,7 @@ $defs:
           blink_shift_mads: 8.0
           min_range_uv: 2.0
           max_amplitude_uv: 500.0
+          spare_blinks: true
           improbable_z: 8.0
           kurtosis_z: 8.0
           drift_slope: -4.0
@@ -1256,6 +1279,7 @@ $defs:
           threshold_iqrs: 3.0
           min_duration: 0.05
           margin: 0.4
+          add_plain: auto
         description: The blink detector.
       muscle:
         $ref: '#/$defs/Muscle'
@@ -2833,8 +2857,10 @@ properties:
                       default:
                       - 7.0
                       - 70.0
-                      description: The frequencies of a component's log-log slope, in Hz; null to go by
-                        ICLabel alone.
+                      description: 'The frequencies of a component''s log-log slope, in Hz. With null,
+                        or where the data lack
+
+                        this band, ICLabel alone says what is muscle.'
                       title: Muscle Band
                     - *id001
                   mains_margin:
@@ -3232,6 +3258,30 @@ properties:
     description: Whether to set aside clipped and identical channels, and flat stretches, before filtering.
     title: Screen Faults
     type: boolean
+  bandwidth:
+    anyOf:
+    - enum:
+      - auto
+      - header
+      type: string
+    - minimum: 10
+      type: number
+    default: auto
+    description: 'Where the files'' band ends. `auto` looks for a low-pass in each one''s spectrum, `header`
+
+      takes only what each states, and a number of Hz overrules both.'
+    title: Bandwidth
+  reference_channel:
+    anyOf:
+    - type: string
+    - type: integer
+    default: auto
+    description: 'The electrode that reads zero because it is the reference. `auto` tells it from a dead
+      one by
+
+      the other channels; with `none`, every flat channel is dead.'
+    minLength: 1
+    title: Reference Channel
   filter:
     $ref: '#/$defs/Filter'
     default:
@@ -3270,7 +3320,9 @@ properties:
         max_amplitude_uv: 500.0
         min_range_uv: 2.0
         shift_mads: 20.0
+        spare_blinks: true
       blinks:
+        add_plain: auto
         band:
         - 1.0
         - 25.0

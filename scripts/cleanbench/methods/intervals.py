@@ -58,6 +58,12 @@ def window_starts(intervals: Iterable[Interval], length: int, step: float) -> In
     return np.concatenate(starts)
 
 
+def spaced_windows(intervals: Iterable[Interval], length: int, most: int) -> IntArray:
+    """Return the starts of at most `most` windows that do not overlap, spread evenly."""
+    starts = window_starts(intervals, length, length)
+    return starts[:: max(-(-len(starts) // most), 1)]
+
+
 def window_indices(starts: IntArray, length: int) -> IntArray:
     """Return the sample numbers of each window, shape (n_windows, length)."""
     return starts[:, None] + np.arange(length)

@@ -179,6 +179,7 @@ def wiener_filter(
     runs: Sequence[Interval],
     delay: int,
     rows: BoolArray | slice = slice(None),
+    fade: int = 0,
 ) -> FloatArray:
     """Return the data less the Wiener estimate of what the artifact samples hold in excess.
 
@@ -195,6 +196,11 @@ def wiener_filter(
         The largest lag, in samples.
     rows : array of bool, shape (n_channels,)
         The channels to use and filter. The others are returned as they were.
+    fade : int
+        Over how many further samples the estimate fades in, at each end of each run. The filter
+        has a large gain wherever its training data hold nothing, as in a notch or beyond a
+        low-pass. The ringing of those filters at a run's ends lies just there, and so would the
+        step that an abrupt start leaves for the next round.
     """
     from scipy import fft
 
@@ -210,11 +216,15 @@ def wiener_filter(
     response = fft.rfft(zero_lag.reshape(-1, len(used), len(used)), framed.length, axis=0).conj()
     cleaned = data.copy()
 
-    def subtract(parts: IntArray) -> None:
+    def subtract(piece: tuple[Interval, IntArray]) -> None:
+        (first, last), parts = piece
         estimate = fft.irfft(fft.rfft(framed.frames(parts), axis=0) @ response, axis=0)
         start, stop = parts[0, 0], parts[-1, 1]
         in_order = estimate[: framed.hop].transpose(1, 0, 2).reshape(-1, len(used))
-        cleaned[used, start:stop] -= in_order[: stop - start].T
+        times = np.arange(start, stop)
+        inside = np.minimum(times - first, last - 1 - times) + 1
+        weights = np.sin(np.pi / 2 * np.minimum(inside / (fade + 1), 1)) ** 4
+        cleaned[used, start:stop] -= weights * in_order[: stop - start].T
 
-    list(spread(subtract, [parts for run in inner for parts in framed.blocks([run])]))
+    list(spread(subtract, [(run, parts) for run in inner for parts in framed.blocks([run])]))
     return cleaned

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from cleanbench.arrays import BoolArray, FloatArray, IntArray
+from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.methods.outliers import percentile
 from cleanbench.preparation.epochs import Grid
-from cleanbench.preparation.extremes import flag_extremes
+from cleanbench.preparation.extremes import BlinkPeaks, by_any, flag_extremes
 from cleanbench.preparation.measures import Measures
 from cleanbench.preparation.muscle import muscle_excess
 from cleanbench.preparation.settings import Electrodes, Preparation
@@ -23,28 +23,36 @@ def budget(recording: Recording, settings: Electrodes) -> int:
 def reject_electrodes(
     recording: Recording,
     grid: Grid,
-    peaks: IntArray,
+    peaks: BlinkPeaks,
     settings: Preparation,
     measures: Measures | None = None,
-) -> Recording:
-    """Return the recording with its worst electrodes rejected, given the blinks' peaks."""
+) -> tuple[Recording, dict[str, str]]:
+    """Return the recording with its worst electrodes rejected, given the blinks' peaks.
+
+    With it comes, for each that was often extreme, the key of the criterion that flagged it most.
+    """
     limits = settings.electrodes
     allowed = budget(recording, limits)
     if not limits.enabled or allowed < 1:
-        return recording
+        return recording, {}
     found = flag_extremes(recording, grid, peaks, settings.extremes, measures)
-    flags = found.too_much | found.too_little
+    by_key = {key: much | found.too_little.get(key, False) for key, much in found.too_much.items()}
+    flags = by_any(by_key, int(recording.good.sum()), len(grid.starts))
     # Where too many channels fail at once, the period is at fault and not an electrode.
     own = flags & (flags.sum(axis=0) <= allowed)
     shares = np.array([grid.covered(row).sum() for row in own]) / grid.covered().sum()
     often_extreme = worst_by_extremes(shares, limits.max_extreme, allowed)
-    recording = recording.with_rejected(_names(recording, often_extreme), "often extreme")
+    causes = {
+        recording.good_channels[row]: max(by_key, key=lambda key: (by_key[key] & own)[row].sum())
+        for row in np.flatnonzero(often_extreme)
+    }
+    recording = recording.with_rejected(causes, "often extreme")
 
     calm = ~own[~often_extreme].any(axis=0)
     excess = muscle_excess(recording, grid, settings.muscle, measures)
     shares = ((excess > 0) & calm).mean(axis=1)
     often_muscle = worst_by_muscle(shares, limits.max_muscle, budget(recording, limits))
-    return recording.with_rejected(_names(recording, often_muscle), "often muscle")
+    return recording.with_rejected(_names(recording, often_muscle), "often muscle"), causes
 
 
 def worst_by_extremes(shares: FloatArray, limit: float, allowed: int) -> BoolArray:

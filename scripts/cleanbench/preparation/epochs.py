@@ -44,6 +44,11 @@ class Grid:
         """Return which samples the chosen epochs cover."""
         return window_mask(self.starts[chosen], self.length, self.n_samples)
 
+    def near(self, moments: IntArray, reach: int) -> BoolArray:
+        """Return which epochs come within `reach` samples of one of the sorted `moments`."""
+        first, last = moments.searchsorted([self.starts - reach, self.starts + self.length + reach])
+        return last > first
+
     def without(self, dropped: BoolArray) -> "Grid":
         """Return the grid less some epochs."""
         return Grid(self.starts[~dropped], self.length, self.n_samples)

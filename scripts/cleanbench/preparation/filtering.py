@@ -8,9 +8,12 @@ import numpy as np
 from cleanbench.arrays import FloatArray
 from cleanbench.errors import RecordingError
 from cleanbench.methods import butterworth, resampling
+from cleanbench.preparation.band import with_bandwidths
 from cleanbench.preparation.faults import set_aside_faults
 from cleanbench.preparation.mains import contradiction, find_mains
+from cleanbench.preparation.reference_channel import with_reference_found
 from cleanbench.preparation.settings import Filter, Filtering
+from cleanbench.recordings.common_channels import with_common_channels
 from cleanbench.recordings.recording import Recording, join
 from cleanbench.recordings.units import check_scale
 
@@ -21,6 +24,8 @@ def filter_runs(parts: Sequence[Recording], settings: Filtering) -> Recording:
         check_scale(part.data, part.sfreq)
     if settings.screen_faults:
         parts = [set_aside_faults(part) for part in parts]
+    parts = [with_reference_found(part, settings.reference_channel) for part in parts]
+    parts = with_common_channels(with_bandwidths(parts, settings.bandwidth))
     if settings.line_frequency == "auto":
         mains, note = find_mains(parts)
     else:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from cleanbench.arrays import BoolArray, IntArray
+from cleanbench.preparation.costs import Cost
 from cleanbench.preparation.epochs import Grid
 from cleanbench.preparation.masks import Mask
 from cleanbench.preparation.settings import Preparation
@@ -27,8 +28,10 @@ class Marks:
 
 @dataclass(frozen=True)
 class Prepared:
-    """Where every pipeline starts: filtered data in the recording's own reference, and marks."""
+    """Where every pipeline starts: filtered data and marks."""
 
     recording: Recording
     marks: Marks
     settings: Preparation
+    costs: tuple[Cost, ...] = ()
+    warnings: tuple[str, ...] = ()  # They are among the recording's notes too.

@@ -1,28 +1,33 @@
 """The preparation, in RELAX's order: channels, extreme periods, then the marks."""
 
+from collections import Counter
+
 import numpy as np
 
 from cleanbench.arrays import BoolArray
 from cleanbench.errors import RecordingError
-from cleanbench.methods.intervals import samples
-from cleanbench.preparation.blinks import blink_mask, find_blinks
+from cleanbench.methods.intervals import Interval, samples
+from cleanbench.preparation.blinks import blink_mask, find_blinks, fitted_to
+from cleanbench.preparation.costs import criterion_name, large_costs, tally
 from cleanbench.preparation.drift import drift_mask
-from cleanbench.preparation.electrodes import budget, reject_electrodes
+from cleanbench.preparation.electrodes import reject_electrodes
 from cleanbench.preparation.epochs import Grid, settled_stretches
-from cleanbench.preparation.extremes import extreme_epochs
-from cleanbench.preparation.eye_movements import eye_movement_mask, temple_rows
+from cleanbench.preparation.extremes import BlinkPeaks, by_any, extreme_epochs, were_blinks_spared
+from cleanbench.preparation.eye_movements import eye_movement_mask
 from cleanbench.preparation.marks import Marks, Prepared
 from cleanbench.preparation.masks import padded
 from cleanbench.preparation.measures import Measures, measure
+from cleanbench.preparation.missed_blinks import missed_blinks
 from cleanbench.preparation.muscle import muscle_mask
+from cleanbench.preparation.notes import large_blinks_note, preparation_notes
+from cleanbench.preparation.plain_blinks import apart_from, plain_blinks
 from cleanbench.preparation.prep import reject_noisy_channels
+from cleanbench.preparation.reference_channel import in_average, in_sound_average
 from cleanbench.preparation.settings import Preparation
 from cleanbench.recordings.recording import Recording
-from cleanbench.recordings.sites import by_position, good_rows, site_names
 
 _MIN_CHANNELS = 2
 _FLAT = 1e-12  # volts: what rounding leaves of a constant
-_MUCH_IGNORED = 0.2  # RELAX asks for a look at a recording with more than this share extreme.
 
 
 def prepare(recording: Recording, settings: Preparation, seed: int) -> Prepared:
@@ -34,6 +39,52 @@ def prepare(recording: Recording, settings: Preparation, seed: int) -> Prepared:
             f"Of its {recording.n_samples / recording.sfreq:.1f} s, not one second is left beside "
             "the edges and the `BAD` annotations. Lower `preparation.edge`, or leave it out."
         )
+    before = recording
+    recording = _without_noisy_channels(recording, stretches, grid, settings, seed)
+    absent = recording.annotated_bad()
+    peaks = _blink_peaks(recording, settings)
+    measures = _measure(recording, grid, settings)
+    n_rejected = len(recording.rejected)
+    recording, often_extreme = reject_electrodes(recording, grid, peaks, settings, measures)
+    if len(recording.rejected) > n_rejected:
+        if recording.reference:
+            recording = in_average(recording)
+            measures = _measure(recording, grid, settings)
+        peaks = _blink_peaks(recording, settings)
+    by_criterion = extreme_epochs(recording, grid, peaks, settings.extremes, measures)
+    extreme = by_any(by_criterion, len(grid.starts))
+    if not (grid.covered() & ~grid.covered(extreme)).any():
+        key = max(by_criterion, key=lambda key: by_criterion[key].sum())
+        raise RecordingError(
+            f"Every second of it is extreme on some channel, mostly by one criterion "
+            f"({criterion_name(key)}). Look at the data and their unit; if they are sound, relax "
+            f"`preparation.extremes`, beginning with its key `{key}`."
+        )
+    ignored = ~grid.covered() | grid.covered(extreme)
+    if were_blinks_spared(recording, extreme, settings.extremes, measures):
+        # The twins and the steps detect blinks again, and must do so by the same rule.
+        fitted = fitted_to(recording, settings.blinks, absent, ignored)
+        recording = recording.with_notes(large_blinks_note(settings, fitted))
+        settings = settings.model_copy(update={"blinks": fitted})
+    marks = mark(recording, grid, extreme, settings, measures)
+    edges = ~grid.covered() & ~absent
+    taken = {key: grid.covered(epochs) for key, epochs in by_criterion.items()}
+    costs = tally(recording, edges, taken, often_extreme)
+    warnings = (
+        *large_costs(costs, recording, settings),
+        *missed_blinks(before, marks, taken, costs, settings),
+    )
+    recording = recording.with_notes(*preparation_notes(recording, marks, settings), *warnings)
+    recording = recording.with_marked(edges, "BAD_edge").with_marked(marks.extreme, "BAD_extreme")
+    return Prepared(recording, marks, settings, costs, warnings)
+
+
+def _without_noisy_channels(
+    recording: Recording, stretches: list[Interval], grid: Grid, settings: Preparation, seed: int
+) -> Recording:
+    """Reject what PREP flags, and what is flat."""
+    if recording.reference:
+        recording = in_sound_average(recording)
     if settings.prep.enabled:
         recording = reject_noisy_channels(recording, stretches, settings.prep, seed)
     if settings.electrodes.enabled:
@@ -42,33 +93,28 @@ def prepare(recording: Recording, settings: Preparation, seed: int) -> Prepared:
         is_flat = [np.ptp(trace[covered]) < _FLAT for trace in recording.data]
         recording = recording.with_rejected(np.array(recording.channels)[is_flat].tolist(), "flat")
     if recording.good.sum() < _MIN_CHANNELS:
+        ((reason, _),) = Counter(recording.rejected.values()).most_common(1) or [("none", 0)]
         raise RecordingError(
-            f"{len(recording.rejected)} of its {len(recording.channels)} channels are bad. "
-            "Look at the data; if they are sound, relax `preparation.prep`."
+            f"{len(recording.rejected)} of its {len(recording.channels)} channels are bad (mostly "
+            f"{reason}). Look at the data; if they are sound, relax `preparation.prep`."
         )
+    return in_average(recording) if recording.reference else recording
+
+
+def _blink_peaks(recording: Recording, settings: Preparation) -> BlinkPeaks:
     absent = recording.annotated_bad()
-    peaks = find_blinks(recording, settings.blinks, absent)
-    measures = measure(
+    detected = find_blinks(recording, settings.blinks, absent)
+    plain = plain_blinks(recording, settings.blinks, ~absent)
+    return BlinkPeaks(detected, apart_from(plain, detected, recording.sfreq))
+
+
+def _measure(recording: Recording, grid: Grid, settings: Preparation) -> Measures:
+    return measure(
         recording,
         grid,
         settings.extremes if settings.extremes.enabled or settings.electrodes.enabled else None,
         settings.muscle if settings.muscle.enabled or settings.electrodes.enabled else None,
     )
-    n_rejected = len(recording.rejected)
-    recording = reject_electrodes(recording, grid, peaks, settings, measures)
-    if len(recording.rejected) > n_rejected:
-        peaks = find_blinks(recording, settings.blinks, absent)
-    extreme = extreme_epochs(recording, grid, peaks, settings.extremes, measures)
-    if not (grid.covered() & ~grid.covered(extreme)).any():
-        raise RecordingError(
-            "Every second of it is extreme on some channel. "
-            "Look at the data; if they are sound, relax `preparation.extremes`."
-        )
-    marks = mark(recording, grid, extreme, settings, measures)
-    recording = recording.with_notes(*_notes(recording, marks, settings))
-    edges = ~grid.covered() & ~absent
-    recording = recording.with_marked(edges, "BAD_edge").with_marked(marks.extreme, "BAD_extreme")
-    return Prepared(recording, marks, settings)
 
 
 def mark(
@@ -107,57 +153,3 @@ def mark(
         drift=drift,
         scoring=scoring,
     )
-
-
-def _notes(recording: Recording, marks: Marks, settings: Preparation) -> list[str]:
-    """Say which rules could not be applied, and what RELAX would flag for a look."""
-    notes = []
-    if (
-        settings.electrodes.enabled
-        and recording.rejected
-        and budget(recording, settings.electrodes) < 1
-    ):
-        notes.append(
-            f"{len(recording.rejected)} of {len(recording.channels)} electrodes were rejected, "
-            "which reaches the cap."
-        )
-    if marks.ignored.mean() > _MUCH_IGNORED:
-        notes.append(
-            f"{marks.ignored.mean():.0%} of the recording is set aside "
-            f"({marks.extreme.mean():.0%} as extreme)."
-        )
-    if settings.extremes.drift_slope is not None and not recording.holds(
-        settings.extremes.drift_band
-    ):
-        why = recording.missing_band(settings.extremes.drift_band)
-        notes.append(f"The slope of extreme drift was not tested: it {why}.")
-    if settings.muscle.enabled and not recording.holds(settings.muscle.band):
-        notes.append(
-            f"Muscle was not looked for: that {recording.missing_band(settings.muscle.band)}. "
-            "`preparation.muscle.band` sets another band."
-        )
-    if settings.blinks.enabled:
-        if not good_rows(settings.blinks.channels, recording):
-            notes.append(
-                f"Blinks were not looked for: none of {', '.join(settings.blinks.channels)} is a "
-                "good channel. Name those that show blinks in `preparation.blinks.channels`."
-            )
-        elif not len(marks.blink_peaks):
-            notes.append("No blinks were found.")
-    if settings.eye_movements.enabled and not temple_rows(recording, settings.eye_movements):
-        notes.append(
-            "Eye movements were not looked for: a side has no good channel. "
-            "Name some in `preparation.eye_movements.left` and `right`."
-        )
-    return notes + _found_by_position(recording, settings)
-
-
-def _found_by_position(recording: Recording, settings: Preparation) -> list[str]:
-    notes, blinks, eyes = [], settings.blinks, settings.eye_movements
-    names = site_names(blinks.channels, recording)
-    if blinks.enabled and names and by_position(blinks.channels, recording):
-        notes.append(f"The blink channels were chosen by position: {', '.join(names)}.")
-    names = [recording.good_channels[row] for row in temple_rows(recording, eyes)]
-    if eyes.enabled and names and any(by_position(s, recording) for s in (eyes.left, eyes.right)):
-        notes.append(f"The eye-movement channels were chosen by position: {', '.join(names)}.")
-    return notes

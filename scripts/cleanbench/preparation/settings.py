@@ -1,10 +1,10 @@
-"""The settings of filtering and preparation. The defaults are those of RELAX 1.1.5."""
+"""The settings of filtering and preparation. The numbers are those of RELAX 1.1.5."""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from cleanbench.parameters import Band, NonNegative, Parameters, Positive, Share
+from cleanbench.parameters import Band, Label, NonNegative, Parameters, Positive, Share
 
 MUSCLE_BAND = (7.0, 75.0)  # Hz, with the slope below, from Fitzgibbon et al. 2016
 MUSCLE_SLOPE = -0.59
@@ -58,6 +58,12 @@ class Filtering(Parameters):
     """A sampling rate in Hz for every recording, applied after filtering; null keeps each one's."""
     screen_faults: bool = True
     """Whether to set aside clipped and identical channels, and flat stretches, before filtering."""
+    bandwidth: Literal["auto", "header"] | Annotated[float, Field(ge=10)] = "auto"
+    """Where the files' band ends. `auto` looks for a low-pass in each one's spectrum, `header`
+    takes only what each states, and a number of Hz overrules both."""
+    reference_channel: Annotated[Label, Field(min_length=1)] = "auto"
+    """The electrode that reads zero because it is the reference. `auto` tells it from a dead one by
+    the other channels; with `none`, every flat channel is dead."""
     filter: Filter = Filter()
     """The study's filters."""
 
@@ -110,6 +116,9 @@ class Extremes(Rule):
     """A smaller range, in µV, is flat; null for no limit."""
     max_amplitude_uv: Positive | None = 500.0
     """Limit on any sample, in µV; null for none."""
+    spare_blinks: bool = True
+    """Whether that limit rises, during a blink, to the size of the recording's own blinks. RELAX's
+    does not, and loses the frontal channels of people with large blinks."""
     improbable_z: Positive | None = 8.0
     """Limit on the z-score of joint probability; null for none."""
     kurtosis_z: Positive | None = 8.0
@@ -133,6 +142,10 @@ class Blinks(Rule):
     """Seconds that a blink must stay above it."""
     margin: Positive = 0.4
     """Seconds marked on each side of a peak."""
+    add_plain: Literal["auto", "always", "never"] = "auto"
+    """Whether plain blinks, of 80 µV or more on the two foremost channels, are marked although they
+    miss the threshold. `auto` does so where `extremes.spare_blinks` has kept some and over a
+    quarter are missed. RELAX never does."""
 
 
 class Muscle(Rule):

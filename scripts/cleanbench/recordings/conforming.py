@@ -5,7 +5,7 @@ from scipy import signal
 
 from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.errors import RecordingError
-from cleanbench.methods.intervals import samples, true_intervals, window_indices, window_starts
+from cleanbench.methods.intervals import samples, spaced_windows, true_intervals, window_indices
 from cleanbench.methods.reference import average_reference, interpolation_matrix
 from cleanbench.recordings.recording import Recording
 
@@ -22,10 +22,10 @@ def power_ratio(
 ) -> tuple[FloatArray, FloatArray]:
     """Return frequencies, and at each the typical power of `data` over the recording's."""
     length, rows = samples(1, recording.sfreq), present & recording.good
-    starts = window_starts(true_intervals(where, recording.runs), length, length)
+    starts = spaced_windows(true_intervals(where, recording.runs), length, _MOST_WINDOWS)
     if not len(starts):
         raise RecordingError("It has no whole second that is usable in the recording. Reject less.")
-    indices = window_indices(starts[:: -(-len(starts) // _MOST_WINDOWS)], length)
+    indices = window_indices(starts, length)
     powers = []
     for version in (data, recording.data):
         windows = version[rows][:, indices].astype(np.float64)
@@ -54,7 +54,7 @@ def unstated_lowpass(
 
     EEGLAB's files state no filters, and a low-passed file would win every muscle metric.
     """
-    top = min(stated, recording.lowpass, 0.45 * recording.sfreq)
+    top = min(stated, recording.cutoff, 0.45 * recording.sfreq)
     seen = (frequencies >= _GAIN_BAND[0]) & (frequencies <= top)
     if recording.line_frequency:
         seen &= np.abs(frequencies - recording.line_frequency) > _MAINS_MARGIN

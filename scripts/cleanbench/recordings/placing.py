@@ -74,7 +74,7 @@ def _pieces(file: Foreign, recording: Recording, step: float) -> list[Piece]:
             f"({', '.join(recording.good_channels[:4])}, …). Save it with the original names."
         )
     rate = min(file.sfreq, recording.sfreq)
-    top = min(likeness.BAND[1], file.lowpass, recording.lowpass, 0.4 * rate)
+    top = min(likeness.BAND[1], file.lowpass, recording.cutoff, 0.4 * rate)
     if top < _MIN_TOP:
         raise RecordingError(
             f"It shares nothing above {top:g} Hz with the recording, which is too little to align "

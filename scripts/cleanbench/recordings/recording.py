@@ -24,7 +24,9 @@ class Recording:
     annotations: tuple[Annotation, ...] = ()
     rejected: Mapping[str, str] = field(default_factory=dict)  # channel: why
     highpass: float = 0.0
-    lowpass: float = np.inf
+    lowpass: float = np.inf  # as the header states it, or as filtered here
+    bandwidth: float = np.inf  # the cut-off of a low-pass that the file's spectrum shows
+    reference: str = ""  # the channel that the file stores as zeros because it is the reference
     line_frequency: float | None = None
     notch: tuple[float, float] | None = None
     settling: float = 0.0  # seconds that the filter disturbs at each end of a run
@@ -46,6 +48,16 @@ class Recording:
     def n_samples(self) -> int:
         """The length, which no step changes."""
         return self.data.shape[1]
+
+    @property
+    def cutoff(self) -> float:
+        """The lowest low-pass that the data went through, stated or measured, in Hz."""
+        return min(self.lowpass, self.bandwidth)
+
+    @property
+    def top(self) -> float:
+        """The highest frequency that the data hold, in Hz."""
+        return min(self.cutoff, self.sfreq / 2)
 
     @property
     def good(self) -> BoolArray:
@@ -89,12 +101,19 @@ class Recording:
 
     def annotated_bad(self) -> BoolArray:
         """Return which samples lie under a `BAD` annotation or in no run."""
-        bad = [
+        bad = self._covered(mark for mark in self.annotations if mark.is_bad)
+        return bad | ~interval_mask(self.runs, self.n_samples)
+
+    def under(self, label: str) -> BoolArray:
+        """Return which samples lie under an annotation with this label."""
+        return self._covered(mark for mark in self.annotations if mark.label == label)
+
+    def _covered(self, marks: Iterable[Annotation]) -> BoolArray:
+        stretches = [
             (samples(mark.onset, self.sfreq), samples(mark.onset + mark.duration, self.sfreq))
-            for mark in self.annotations
-            if mark.is_bad
+            for mark in marks
         ]
-        return interval_mask(bad, self.n_samples) | ~interval_mask(self.runs, self.n_samples)
+        return interval_mask(stretches, self.n_samples)
 
     def usable_stretches(self) -> list[Interval]:
         """Return the continuous stretches that lie under no `BAD` annotation."""
@@ -102,12 +121,12 @@ class Recording:
 
     def holds(self, band: tuple[float, float]) -> bool:
         """Tell whether the sampling rate and the low-pass filters leave the top of `band`."""
-        return band[1] <= self.lowpass and band[1] < self.sfreq / 2
+        return band[1] <= self.cutoff and band[1] < self.sfreq / 2
 
     def missing_band(self, band: tuple[float, float]) -> str:
         """Say why `holds` is false."""
-        top = min(self.lowpass, self.sfreq / 2)
-        return f"needs {band[0]:g} to {band[1]:g} Hz, and the data end at {top:g} Hz"
+        end = "measured band ends" if self.top == self.bandwidth < self.lowpass else "data end"
+        return f"needs {band[0]:g} to {band[1]:g} Hz, and the {end} at {self.top:g} Hz"
 
 
 def find_channels(wanted: Iterable[str], channels: Sequence[str]) -> list[int]:
@@ -138,6 +157,8 @@ def join(parts: Sequence[Recording]) -> Recording:
             rejected={**part.rejected, **joined.rejected},
             highpass=max(joined.highpass, part.highpass),
             lowpass=min(joined.lowpass, part.lowpass),
+            bandwidth=min(joined.bandwidth, part.bandwidth),
+            reference=joined.reference or part.reference,
         ).with_notes(*part.notes)
         offset += part.n_samples
     if len(parts) == 1:

@@ -39,7 +39,7 @@ def band_bins(
             f"left out: no bin lies in it, for they are {frequencies[1]:.3g} Hz apart, so "
             "widen it or lengthen `spectra.epoch`"
         )
-    top = ROLL_OFF * recording.lowpass if recording.lowpass < recording.sfreq / 2 else np.inf
+    top = ROLL_OFF * recording.cutoff if recording.cutoff < recording.sfreq / 2 else np.inf
     damped = high > top or low < recording.highpass / ROLL_OFF
     roll_off = "it reaches into a filter's roll-off, which lowers its power" * bool(damped)
     mains = inside & _mains(recording, frequencies)

@@ -183,7 +183,7 @@ def _simulate(recording: Recording, effort: FloatArray, seed: int) -> FloatArray
         [simulate_emg(name, effort, sfreq, rng) for name, rng in zip(MUSCLES, streams, strict=True)]
     )
     low = recording.highpass or None
-    high = recording.lowpass if recording.lowpass < sfreq / 2 else None
+    high = recording.cutoff if recording.cutoff < sfreq / 2 else None
     if low or high:
         sections = butterworth.design(sfreq, low, high, _ORDER)
         emg = butterworth.zero_phase(emg, sections, recording.runs)

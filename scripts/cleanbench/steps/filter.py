@@ -43,8 +43,7 @@ def _apply(state: State, parameters: FurtherFilter, seed: int) -> State:
                 f"No high-pass at {highpass:g} Hz: the data begin at {recording.highpass:g} Hz."
             )
             highpass = None
-        top = min(recording.lowpass, recording.sfreq / 2)
-        if lowpass is not None and top <= lowpass:
-            done.append(f"No low-pass at {lowpass:g} Hz: the data end at {top:g} Hz.")
+        if lowpass is not None and recording.top <= lowpass:
+            done.append(f"No low-pass at {lowpass:g} Hz: the data end at {recording.top:g} Hz.")
             lowpass = None
     return state.after(band_pass(recording, highpass, lowpass, parameters.order), *done)

@@ -12,7 +12,7 @@ from cleanbench.errors import NotApplicableError
 from cleanbench.methods.ica import fit_ica
 from cleanbench.methods.iclabel import CLASSES, Class, class_probabilities
 from cleanbench.parameters import Count, Parameters, Positive
-from cleanbench.preparation.settings import ORDER
+from cleanbench.preparation.settings import MUSCLE_BAND, ORDER
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.average_reference import referenced
 from cleanbench.steps.blockwise import usable_samples, without_components
@@ -66,6 +66,20 @@ def check_enough_for_ica(data: FloatArray, sfreq: float) -> None:
         raise NotApplicableError("ICA has nothing to work on: every channel is flat by now.")
 
 
+def band_caution(recording: Recording) -> list[str]:
+    """Return a note if ICLabel must judge by a narrow band.
+
+    Its input is left as it is. Continuing the spectra level from the end of the band, as ICLabel
+    does from Nyquist, brings its labels no nearer to those of the full band.
+    """
+    if recording.bandwidth >= MUSCLE_BAND[1]:
+        return []
+    return [
+        f"ICLabel saw a band that ends at {recording.bandwidth:g} Hz, in which it takes more "
+        "muscle and eye components for something else."
+    ]
+
+
 def labelled_ica(recording: Recording, parameters: Ica, seed: int) -> tuple[Components, list[str]]:
     """Return the labelled components of an average-referenced recording, and notes on the fit."""
     from cleanbench.methods.reference import head_centre
@@ -86,6 +100,7 @@ def labelled_ica(recording: Recording, parameters: Ica, seed: int) -> tuple[Comp
     advised = _ADVISED_SECONDS_PER_WEIGHT * n_channels**2
     if seconds < advised:
         notes.append(f"ICA had {seconds:.0f} s of data, where RELAX advises {advised:.0f} s.")
+    notes += band_caution(recording)
     positions = recording.positions[recording.good] - head_centre(recording.positions)
     seen = copy if parameters.label_on == "copy" else data
     return Components(found, class_probabilities(seen, recording.sfreq, positions, found)), notes

@@ -19,6 +19,7 @@ Kind = Literal["muscle", "blinks", "eye_movements", "drift"]
 Round = Annotated[tuple[Kind, ...], Field(min_length=1)]
 
 _SHORTEST_RETRY = 5  # RELAX shortens the delay to this when a covariance is rank deficient.
+_FADE = (0.1, 1.0)  # seconds: the bounds on half of the edge that the preparation sets aside
 
 
 class Mwf(Parameters):
@@ -95,7 +96,8 @@ def _run_round(state: State, mask: Mask, wanted: int, title: str) -> State:
         recording = recording.with_notes(
             f"{title} had little clean data, so its delay was cut to {delay}."
         )
+    fade = samples(np.clip(recording.settling / 2, *_FADE), recording.sfreq)
     cleaned = wiener_filter(
-        recording.data, mask.artifact, mask.clean, recording.runs, delay, recording.good
+        recording.data, mask.artifact, mask.clean, recording.runs, delay, recording.good, fade
     )
     return state.after(replace(recording, data=cleaned), f"{title} ran.")

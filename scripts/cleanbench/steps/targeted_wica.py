@@ -40,7 +40,8 @@ class TargetedWica(Wica):
     eye_margin: NonNegative = 0.2
     """Cleaning fades out over twice this many seconds beside an excursion or a blink."""
     muscle_band: SlopeBand | None = (7.0, 70.0)
-    """The frequencies of a component's log-log slope, in Hz; null to go by ICLabel alone."""
+    """The frequencies of a component's log-log slope, in Hz. With null, or where the data lack
+    this band, ICLabel alone says what is muscle."""
     mains_margin: NonNegative = 2.0
     """This many Hz on each side of the mains are left out of that slope."""
     muscle_slope: float = -0.31
@@ -57,6 +58,12 @@ def _apply(state: State, parameters: TargetedWica, seed: int) -> State:
     assert state.components is not None
     recording, decomposition = state.recording, state.components.decomposition
     sources = sources_of(recording, decomposition)
+    if parameters.muscle_band and not recording.holds(parameters.muscle_band):
+        recording = recording.with_notes(
+            "Targeted wICA took its muscle components from ICLabel alone: the test of their slope "
+            f"{recording.missing_band(parameters.muscle_band)}."
+        )
+        parameters = parameters.model_copy(update={"muscle_band": None})
     muscle = _muscle_by_slope(sources, recording, parameters)
     by_wavelet = state.components.of_class(parameters.classes) & ~muscle
     eye = by_wavelet & state.components.of_class(["eye"])
@@ -111,11 +118,6 @@ def _muscle_by_slope(
     band, mains, sfreq = parameters.muscle_band, recording.line_frequency, recording.sfreq
     if band is None:
         return np.zeros(len(sources), dtype=bool)
-    if not recording.holds(band):
-        raise NotApplicableError(
-            f"Targeted wICA's muscle slope {recording.missing_band(band)}. "
-            "Set the step's `muscle_band` to a lower band, or to null."
-        )
     _check_below_nyquist(parameters.muscle_highpass, "muscle_highpass", sfreq)
     margin = parameters.mains_margin
     frequencies = slope_frequencies(band, (mains - margin, mains + margin) if mains else None)

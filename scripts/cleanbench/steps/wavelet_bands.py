@@ -52,7 +52,7 @@ def _apply(state: State, parameters: WaveletBands, seed: int) -> State:
     transform = Transform(parameters.wavelet, parameters.levels, parameters.rate)
     low, high = transform.edges(bands[1])[0], transform.edges(bands[0])[1]
     highpass, lowpass = max(recording.highpass, low), min(recording.lowpass, high)
-    if highpass >= min(lowpass, sfreq / 2):
+    if highpass >= min(high, recording.top):
         raise NotApplicableError(
             f"The wavelet step keeps {low:g} to {high:g} Hz, and the data hold none of that. "
             "Widen the filters before it, or change `bands`."

@@ -111,13 +111,13 @@ def _ratio(state: State, parameters: RatioCca, seed: int) -> State:
 def _unfiltered(state: State, band: tuple[float, float]) -> power_law.FitBand:
     recording = state.recording
     return power_law.unfiltered_band(
-        band, recording.sfreq, recording.highpass, recording.lowpass, recording.notch
+        band, recording.sfreq, recording.highpass, recording.cutoff, recording.notch
     )
 
 
 def _passed(state: State) -> str:
     recording = state.recording
-    return f"{recording.highpass:g} to {min(recording.lowpass, recording.sfreq / 2):g} Hz"
+    return f"{recording.highpass:g} to {recording.top:g} Hz"
 
 
 def _subtract(state: State, parameters: WindowCca, rule: Rule, name: str, judged: str) -> State:

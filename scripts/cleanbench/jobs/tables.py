@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TextIO
 
 import numpy as np
 import pandas as pd
 
+from cleanbench.spreadsheets import escape_formula, unescape_formula
 from cleanbench.writing import staged
 
 _TEXT = {
@@ -23,9 +25,9 @@ _PIECE = 100_000  # rows
 
 
 def write_table(table: pd.DataFrame, path: str | Path) -> None:
-    """Write tab-separated UTF-8. An undefined value is an empty cell."""
-    with staged(path) as partial:
-        table.to_csv(partial, sep="\t", index=False, lineterminator="\n")
+    """Write tab-separated UTF-8. An undefined value is an empty cell, and no cell is a formula."""
+    with table_writer(path, list(table.columns)) as append:
+        append(table)
 
 
 @contextmanager
@@ -35,22 +37,45 @@ def table_writer(
     """Yield a function that appends rows to a table too long to hold. What they lack is empty."""
     with staged(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
 
-        def append(rows: pd.DataFrame, header: bool = False) -> None:
-            rows = rows.reindex(columns=columns)
-            rows.to_csv(file, sep="\t", index=False, header=header, lineterminator="\n")
+        def append(rows: pd.DataFrame) -> None:
+            for start in range(0, len(rows), _PIECE):
+                _write_rows(rows.iloc[start : start + _PIECE].reindex(columns=columns), file)
 
-        append(pd.DataFrame(), header=True)
+        _write_rows(pd.DataFrame([list(columns)]), file)
         yield append
 
 
+def _write_rows(rows: pd.DataFrame, file: TextIO) -> None:
+    # Before Python 3.13, a cell with a carriage return is quoted only if lines end in one.
+    escaped = _with_texts_changed(rows, escape_formula)
+    parts = escaped.to_csv(sep="\t", index=False, header=False, lineterminator="\r\n").split('"')
+    parts[::2] = [unquoted.replace("\r\n", "\n") for unquoted in parts[::2]]
+    file.write('"'.join(parts))
+
+
+def _with_texts_changed(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
+    """Return the table with `change` applied to each cell that is text."""
+    table = table.copy(deep=False)
+    for name, column in table.items():
+        if pd.api.types.is_numeric_dtype(column):
+            continue
+        cells: list[Any] = column.tolist()
+        texts = {cell for cell in cells if isinstance(cell, str)}
+        if changed := {text: new for text in texts if (new := change(text)) != text}:
+            table[name] = [changed.get(c, c) if isinstance(c, str) else c for c in cells]
+    return table
+
+
 def read_table(path: str | Path) -> pd.DataFrame:
-    """Read what `write_table` wrote. Subjects such as `01` and `NA` stay as typed."""
+    """Read what `write_table` wrote. Subjects such as `01`, `NA` and `=1` are as typed."""
     return pd.concat(_read_pieces(path), ignore_index=True)
 
 
 def _read_pieces(path: str | Path) -> Iterator[pd.DataFrame]:
     with pd.read_csv(path, sep="\t", dtype=str, keep_default_na=False, chunksize=_PIECE) as reader:
-        yield from map(_typed, reader)
+        for piece in reader:
+            typed = _typed(piece.rename(columns=unescape_formula))
+            yield _with_texts_changed(typed, unescape_formula)
 
 
 def _typed(table: pd.DataFrame) -> pd.DataFrame:

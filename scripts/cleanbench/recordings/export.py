@@ -17,6 +17,7 @@ from cleanbench.recordings.bids_labels import DEFAULT_TASK
 from cleanbench.recordings.convert import to_raw
 from cleanbench.recordings.formats import EXTENSIONS, Format, edf_record, marks_of, write_file
 from cleanbench.recordings.recording import Recording
+from cleanbench.spreadsheets import escape_formula
 
 __all__ = ["write_derivative", "write_description", "write_file"]
 
@@ -33,6 +34,9 @@ _eeg.json say how.
 In events.tsv, a row that begins with BAD is a rejected period, which is still in the data: leave it
 out of any analysis. "EDGE boundary" is the join of two runs, and "condition/..." spans a condition.
 channels.tsv says which channels were interpolated, and why.
+
+Text that a spreadsheet would take for a formula, such as =1+1, has an apostrophe before it in the
+tables. A channel with such a name has the apostrophe in the data file too.
 """
 
 
@@ -90,15 +94,17 @@ def write_derivative(
 
     raw = to_raw(recording, file_order=bool(recording.file_order), preload=False)
     path = file("eeg", EXTENSIONS[format])
+    names = list(raw.ch_names)
+    raw.rename_channels(escape_formula)  # BIDS wants the same names in the data as in the tables.
     write_file(path, raw, format)
     padding = -recording.n_samples % edf_record(recording.sfreq)[0] if format == "edf" else 0
     sidecar = _sidecar(recording, named.task, padding)
     made = {"Description": f"Cleaned by {description}.", "Provenance": provenance}
     _write_json(file("eeg", ".json"), {**sidecar, **made})
-    _write_channels(file("channels", ".tsv"), raw, recording.rejected, interpolated)
+    _write_channels(file("channels", ".tsv"), names, raw.info, recording.rejected, interpolated)
     _write_events(file("events", ".tsv"), raw)
     places = dict(zip(recording.channels, recording.positions.tolist(), strict=True))
-    rows = [(name, *(f"{value:.8f}" for value in places[name])) for name in raw.ch_names]
+    rows = [(name, *(f"{value:.8f}" for value in places[name])) for name in names]
     _write_table(file("electrodes", ".tsv", "CapTrak"), ("name", "x", "y", "z"), rows)
     _write_json(file("coordsystem", ".json", "CapTrak"), _coordinate_system(recording))
     return path
@@ -146,13 +152,17 @@ def _sidecar(recording: Recording, task: str, padding: int) -> dict[str, Any]:
 
 
 def _write_channels(
-    path: Path, raw: mne.io.BaseRaw, rejected: Mapping[str, str], interpolated: Mapping[str, str]
+    path: Path,
+    names: Sequence[str],
+    info: mne.Info,
+    rejected: Mapping[str, str],
+    interpolated: Mapping[str, str],
 ) -> None:
     # An interpolated channel is `good`, or readers would drop it.
     states = {name: ("good", f"interpolated: {why}") for name, why in interpolated.items()}
     states |= {name: ("bad", why) for name, why in rejected.items()}
-    band = raw.info["highpass"], raw.info["lowpass"]
-    rows = [(name, "EEG", "µV", *band, *states.get(name, ("good", "n/a"))) for name in raw.ch_names]
+    band = info["highpass"], info["lowpass"]
+    rows = [(name, "EEG", "µV", *band, *states.get(name, ("good", "n/a"))) for name in names]
     header = "name", "type", "units", "low_cutoff", "high_cutoff", "status", "status_description"
     _write_table(path, header, [(*row[:-1], _without_paths(row[-1])) for row in rows])
 
@@ -199,5 +209,8 @@ def _write_json(path: Path, content: Mapping[str, Any]) -> None:
 
 
 def _write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    lines = ["\t".join(re.sub(r"[\t\r\n]", " ", str(c)) for c in row) for row in (header, *rows)]
+    def cell(value: Any) -> str:
+        return escape_formula(re.sub(r"[\t\r\n]", " ", str(value)))
+
+    lines = ["\t".join(map(cell, row)) for row in (header, *rows)]
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")

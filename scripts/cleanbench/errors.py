@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_LONGEST_NAME = 200  # The search for a near one takes time by the square of the length.
+_LONGEST_LIST = 3000  # characters
+
 
 class StudyError(ValueError):
     """The config or the sheet is wrong, so no job can start."""
@@ -20,10 +23,21 @@ class NotApplicableError(RecordingError):
     status = "skipped"
 
 
+class DownloadError(OSError):
+    """A file could not be fetched. Its job fails without a traceback, and a rerun tries again."""
+
+    SIGN = " could not be downloaded. "  # by which the line is known in a log
+
+    def __init__(self, file: str, cause_and_remedy: str) -> None:
+        super().__init__(f"{file}{self.SIGN}{cause_and_remedy}")
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """Return a sentence that offers the nearest known name, or else lists them all."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}
-    nearest = get_close_matches(name.lower(), by_lower_case, n=1)
-    if nearest:
+    if len(name) <= _LONGEST_NAME and (
+        nearest := get_close_matches(name.lower(), by_lower_case, 1)
+    ):
         return f"Did you mean `{by_lower_case[nearest[0]]}`?"
-    return f"Choose from: {', '.join(by_lower_case.values()) or 'nothing'}."
+    listed = ", ".join(by_lower_case.values()) or "nothing"
+    return f"Choose from: {listed[:_LONGEST_LIST]}{'..' * (len(listed) > _LONGEST_LIST)}."

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
 
+from cleanbench.errors import DownloadError
 from cleanbench.study.locking import join_run
 from cleanbench.writing import no_room
 
@@ -15,10 +16,12 @@ def log_to(path: str) -> None:
     terminal = os.dup(sys.stderr.fileno())
 
     def explain(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
-        if not (said := no_room(error)):
+        said = str(error) if isinstance(error, DownloadError) else no_room(error)
+        if not said:
             sys.__excepthook__(kind, error, at)
             return
-        for descriptor in (terminal, sys.stderr.fileno()):  # The log may have no room either.
+        # The run ends by quoting the log, but on a full disk the log may have no room either.
+        for descriptor in [terminal] * bool(no_room(error)) + [sys.stderr.fileno()]:
             with suppress(OSError):
                 os.write(descriptor, f"{said}\n".encode(errors="replace"))
 

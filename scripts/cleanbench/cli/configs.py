@@ -1,11 +1,15 @@
 """Find the config that a command means, and read it as Snakemake will."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 from cleanbench.errors import StudyError
 from cleanbench.study.config_file import config_faults
+from cleanbench.study.config_size import BoundedLoader
 
 CONFIG = Path("study.yaml")
 
@@ -19,11 +23,14 @@ def config_files(named: Sequence[Path] | None, folder: Path = Path()) -> list[Pa
 
 def merged(files: Sequence[Path], keys: Sequence[str] | None) -> dict[str, Any]:
     """Return the content of the files, with the `KEY=VALUE` pairs of --config on top."""
-    import yaml
     from snakemake.cli import parse_config
     from snakemake.exceptions import WorkflowError
     from snakemake.settings.types import ConfigSettings
 
+    for entry in keys or ():
+        key, _, value = entry.partition("=")
+        with suppress(yaml.YAMLError):  # Snakemake takes such a value as text.
+            BoundedLoader(value, f"--config {key}").checked_tree()
     try:
         on_top = parse_config(keys)
     except (ValueError, yaml.YAMLError) as error:

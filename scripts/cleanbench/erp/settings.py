@@ -6,11 +6,12 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from cleanbench.errors import suggestion
-from cleanbench.parameters import Label, Name, Parameters, Positive, Seed, Window
+from cleanbench.parameters import Label, Name, Parameters, Positive, PositiveSeconds, Seed, Window
 
 Labels = tuple[Label, ...]
 BaselineMethod = Literal["regression", "subtraction", "none"]
 Lock = Literal["stimulus", "response"]
+_MOST_OVERLAP = 200  # spaced epochs that hold one sample. Each is a copy of it.
 
 
 class Timing(Parameters):
@@ -48,7 +49,7 @@ class Epochs(Timing):
 
     response: ResponseTiming = ResponseTiming()
     """How response-locked epochs are cut."""
-    spacing: Positive = 3.5
+    spacing: Annotated[float, Field(ge=0.01, le=10**9)] = 3.5
     """Seconds between epochs in a recording that has no events."""
     max_amplitude_uv: Positive | None = 60.0
     """An epoch goes if any sample lies beyond this, in µV; null for no limit."""
@@ -56,6 +57,16 @@ class Epochs(Timing):
     """Limit on one channel's joint probability and kurtosis, in SDs; null for none."""
     global_sd: Positive | None = 3.0
     """The same for all channels together."""
+
+    @model_validator(mode="after")
+    def _overlap_is_bounded(self) -> Self:
+        overlap = (self.window[1] - self.window[0]) / self.spacing
+        if overlap > _MOST_OVERLAP:
+            raise ValueError(
+                f"`window` is {overlap:,.0f} times as long as `spacing`, and the limit is "
+                f"{_MOST_OVERLAP}. Both are in seconds: shorten `window`, or raise `spacing`"
+            )
+        return self
 
     def timing(self, lock: Lock) -> Timing:
         """Return the window and baseline of one kind of epoch."""
@@ -75,7 +86,7 @@ class Condition(Parameters):
     """None of these may come before it."""
     not_followed_by: Labels = ()
     """None of these may come after it."""
-    within: Positive = 1.0
+    within: PositiveSeconds = 1.0
     """Seconds that the rules look back and ahead."""
     interrupted_by: Labels = ()
     """The rules look no further than one of these, another of `events`, or the end of the run."""
@@ -136,15 +147,15 @@ class Erp(Parameters):
     reference: Literal["average"] | Annotated[tuple[str, ...], Field(min_length=1)] = "average"
     """The reference of the measures: `average`, or a list of channels, which are then
     kept whatever `drop_channels` says."""
-    min_trials: Annotated[int, Field(ge=2)] = 6
+    min_trials: Annotated[int, Field(ge=2, le=1_000_000)] = 6
     """A measure, or each side of a contrast, needs this many accepted trials."""
-    bootstraps: Annotated[int, Field(ge=100)] = 1000
+    bootstraps: Annotated[int, Field(ge=100, le=100_000)] = 1000
     """Resamples of the trials for the standardised measurement error."""
-    conditions: dict[str, WrittenCondition] = {}  # noqa: RUF012
+    conditions: Annotated[dict[str, WrittenCondition], Field(max_length=5000)] = {}  # noqa: RUF012
     """Each condition by name: a list of event labels, or the keys below."""
-    measures: dict[Name, Measure] = {}  # noqa: RUF012
+    measures: Annotated[dict[Name, Measure], Field(max_length=1000)] = {}  # noqa: RUF012
     """Each gives the metrics NAME_amplitude, NAME_sme and NAME_sme_ratio."""
-    contrasts: dict[Name, Contrast] = {}  # noqa: RUF012
+    contrasts: Annotated[dict[Name, Contrast], Field(max_length=1000)] = {}  # noqa: RUF012
     """Each gets the GFP test and TANOVA, per pipeline and between pipelines."""
 
     def locked_to(self, lock: Lock) -> dict[str, Condition]:

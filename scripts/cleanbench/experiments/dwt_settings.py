@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from cleanbench.parameters import Count, Parameters
+from cleanbench.parameters import Parameters
 
 TABLES = ("dwt_response", "dwt_bands", "dwt_subjects")
 CAPS = (32, 64)  # The supplement does not say how many channels it had.
@@ -13,9 +13,9 @@ CAPS = (32, 64)  # The supplement does not say how many channels it had.
 class DwtExperiment(Parameters):
     """The wavelet bands on sines, and the pipeline on planted blinks and ERPs at 200 Hz."""
 
-    subjects: Count = 3
+    subjects: Annotated[int, Field(ge=1, le=1000)] = 3
     """Simulated subjects with each cap, of 32 and of 64 channels."""
-    duration: Annotated[float, Field(ge=120)] = 180.0
+    duration: Annotated[float, Field(ge=120, le=3600)] = 180.0
     """Seconds of each subject."""
 
 

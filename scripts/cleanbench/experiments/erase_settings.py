@@ -4,7 +4,7 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from cleanbench.parameters import Count, Parameters
+from cleanbench.parameters import Count, Parameters, check_simulated_size
 
 TABLES: tuple[str, ...] = ("erase_sets", "erase_methods", "erase_comparisons", "erase_detection")
 
@@ -41,9 +41,9 @@ class EraseExperiment(Parameters):
 
     full: bool = False
     """Run the paper's 200 sets of 5 minutes at 2000 Hz, which takes many CPU-hours."""
-    sets: Annotated[int, Field(ge=2)] = 10
+    sets: Annotated[int, Field(ge=2, le=10_000)] = 10
     """Number of simulated sets. With fewer than 8, no rank-sum test can reach p < 0.001."""
-    duration: Annotated[float, Field(ge=10)] = 60.0
+    duration: Annotated[float, Field(ge=10, le=3600)] = 60.0
     """Length of each set, in seconds. Shorter sets give more false positives by chance."""
     sfreq: Annotated[float, Field(ge=500, le=4096)] = 1000.0
     """Sampling rate, in Hz."""
@@ -58,6 +58,12 @@ class EraseExperiment(Parameters):
                 type(self).model_fields[key].default,
             ):
                 raise ValueError(f"`full: true` sets `{key}` to {paper:g}; remove one of the two")
+        return self
+
+    @model_validator(mode="after")
+    def _is_not_too_large(self) -> Self:
+        sets, duration, sfreq = self.size
+        check_simulated_size("32 channels × `duration` × `sfreq`", sets, 32 * duration * sfreq)
         return self
 
     @property

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from cleanbench.parameters import Band, Label, Parameters, Positive, Window
+from cleanbench.parameters import Band, Label, Parameters, Window
 
 ChannelName = Annotated[str, Field(pattern=r"^[A-Za-z0-9]{1,20}$")]  # part of metrics' names
 
@@ -12,7 +12,7 @@ ChannelName = Annotated[str, Field(pattern=r"^[A-Za-z0-9]{1,20}$")]  # part of m
 class Movement(Parameters):
     """Trials in which the subject idles and then moves."""
 
-    events: Annotated[dict[Label, ChannelName], Field(min_length=1)]
+    events: Annotated[dict[Label, ChannelName], Field(min_length=1, max_length=1000)]
     """Each event label that starts a movement, with the channel where mu should fall: C3 for the
     right hand, C4 for the left."""
     idle: Window = (-1.0, 0.0)
@@ -23,7 +23,7 @@ class Movement(Parameters):
     """The rhythm that movement suppresses, in Hz."""
     high_band: Band = (40.0, 100.0)
     """The band that stands for muscle, in Hz. The data must hold all of it."""
-    frame: Positive = 0.5
+    frame: Annotated[float, Field(gt=0, le=30)] = 0.5
     """Seconds of each frame of the short-time Fourier transform. Frames overlap by half."""
 
     @model_validator(mode="after")

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from cleanbench.parameters import Parameters, Positive
 
+_Pipelines = Annotated[tuple[str, ...], Field(max_length=500)]
 _NEEDS = {
     "higher": ("pipelines", "than"),
     "lower": ("pipelines", "than"),
@@ -35,9 +36,9 @@ class Claim(Parameters):
     """Their column; for the two rules on significance, a column of p-values."""
     where: dict[str, str] = {}  # noqa: RUF012
     """The text that other columns must hold."""
-    pipelines: tuple[str, ...] = ()
+    pipelines: _Pipelines = ()
     """The pipelines that the claim is about."""
-    than: tuple[str, ...] = ()
+    than: _Pipelines = ()
     """Those that they are compared with. Any that are also in `pipelines` are passed over."""
     limit: Positive | None = None
     """For `share`: the largest share of the others' size that agrees."""
@@ -45,7 +46,7 @@ class Claim(Parameters):
     """For `between`: the lowest value that agrees."""
     at_most: float | None = None
     """For `between`: the highest value that agrees."""
-    values: dict[str, float] = {}  # noqa: RUF012
+    values: Annotated[dict[str, float], Field(max_length=500)] = {}  # noqa: RUF012
     """For `correlates`: the paper's value for each pipeline."""
     min_correlation: Annotated[float, Field(ge=-1, le=1)] = 0.7
     """For `correlates`: the lowest Spearman correlation that agrees."""

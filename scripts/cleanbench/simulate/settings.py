@@ -1,10 +1,10 @@
 """The config's `simulation` block. The Snakefile reads it, so it imports nothing heavy."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from cleanbench.parameters import Count, NonNegative, Parameters
+from cleanbench.parameters import NonNegative, Parameters, check_simulated_size
 
 
 class Artifacts(Parameters):
@@ -29,9 +29,9 @@ class Simulation(Parameters):
 
     task: Literal["gonogo", "tension"] = "gonogo"
     """Go/No-go trials, or sixteen blocks of eyes open or closed with the face tense or relaxed."""
-    subjects: Count = 8
+    subjects: Annotated[int, Field(ge=1, le=10_000)] = 8
     """Number of subjects, each with one recording."""
-    duration: Annotated[float, Field(ge=20)] = 240.0
+    duration: Annotated[float, Field(ge=20, le=86_400)] = 240.0
     """Length of each recording, in seconds."""
     sfreq: Annotated[float, Field(ge=128, le=2048)] = 250.0
     """Sampling rate, in Hz."""
@@ -41,3 +41,9 @@ class Simulation(Parameters):
     """Frequency of the mains, in Hz."""
     artifacts: Artifacts = Artifacts()
     """How strong each artifact is."""
+
+    @model_validator(mode="after")
+    def _is_not_too_large(self) -> Self:
+        values = self.channels * self.duration * self.sfreq
+        check_simulated_size("`channels` × `duration` × `sfreq`", self.subjects, values)
+        return self

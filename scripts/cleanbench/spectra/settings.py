@@ -6,11 +6,12 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from cleanbench.errors import suggestion
-from cleanbench.parameters import Band, Label, Name, Parameters, Positive
+from cleanbench.parameters import Band, Label, Name, Parameters, Positive, PositiveSeconds
 from cleanbench.spectra.source_settings import Sources
 
 Regression = Literal["epoch_wise", "condition_wise", "between_subjects", "difference_score"]
 Probability = Annotated[float, Field(gt=0, lt=0.5)]
+_Bands = Annotated[dict[Label, Band], Field(min_length=1, max_length=200)]
 WHOLE = "all"  # the condition of a study that names none
 
 
@@ -19,7 +20,7 @@ class Blocks(Parameters):
 
     labels: Annotated[tuple[Label, ...], Field(min_length=1)]
     """Labels of annotations, or values of the sheet's `condition` column."""
-    length: Positive | None = None
+    length: PositiveSeconds | None = None
     """Seconds from each annotation's onset; null for the annotation's own duration."""
 
 
@@ -86,20 +87,24 @@ class Validation(Parameters):
 class Estimating(Parameters):
     """The keys that one recording's power depends on."""
 
-    bands: Annotated[dict[Label, Band], Field(min_length=1)] = {"alpha": (8.0, 13.0)}  # noqa: RUF012
+    bands: _Bands = {"alpha": (8.0, 13.0)}  # noqa: RUF012
     """Each band by name, in Hz; both ends are included."""
-    conditions: dict[Label, WrittenBlocks] = {}  # noqa: RUF012
+    conditions: Annotated[dict[Label, WrittenBlocks], Field(max_length=1000)] = {}  # noqa: RUF012
     """Each condition by name: a list of labels, or the keys below. Empty: those of the sheet's
     `condition` column, or else one, `all`, of the whole recording."""
-    epoch: Annotated[float, Field(ge=0.1)] = 1.024
+    epoch: Annotated[float, Field(ge=0.1, le=600)] = 1.024
     """Seconds in each Hann-windowed epoch."""
     overlap: Annotated[float, Field(ge=0, le=0.9)] = 0.5
     """The share of an epoch that the next one overlaps."""
-    min_epochs: Annotated[int, Field(ge=3)] = 10
+    min_epochs: Annotated[int, Field(ge=3, le=1_000_000)] = 10
     """A condition needs this many epochs."""
     skip_mains: bool = True
     """Whether bands and EMG indices leave out the notch, the mains and their harmonics."""
-    emg_indices: tuple[Band, ...] = ((45.0, 200.0), (51.0, 69.0), (70.0, 80.0))
+    emg_indices: Annotated[tuple[Band, ...], Field(max_length=50)] = (
+        (45.0, 200.0),
+        (51.0, 69.0),
+        (70.0, 80.0),
+    )
     """The bands, in Hz, whose power stands for muscle. Each is a predictor by itself."""
     sources: Sources | None = None
     """LORETA's settings, or `{}` for its defaults; null for the scalp alone."""
@@ -118,9 +123,9 @@ class Estimating(Parameters):
 class Spectra(Estimating):
     """Band power by condition, its correction for muscle, and the contrasts of interest."""
 
-    regressions: tuple[Regression, ...] = ("epoch_wise",)
+    regressions: Annotated[tuple[Regression, ...], Field(max_length=20)] = ("epoch_wise",)
     """Any of `epoch_wise`, `condition_wise`, `between_subjects` and `difference_score`."""
-    contrasts: dict[Name, PowerContrast] = {}  # noqa: RUF012
+    contrasts: Annotated[dict[Name, PowerContrast], Field(max_length=1000)] = {}  # noqa: RUF012
     """Each is tested per pipeline and between pipelines, before and after each correction."""
     validation: Validation | None = None
     """For a 2 × 2 study of eyes and muscles: the keys below, or `{}` for their defaults."""

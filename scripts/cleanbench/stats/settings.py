@@ -6,6 +6,8 @@ from pydantic import Field, field_validator
 
 from cleanbench.parameters import Parameters, Share
 
+_Family = Annotated[tuple[str, ...], Field(max_length=500)]
+
 
 class Statistics(Parameters):
     """How pipelines are compared across subjects."""
@@ -17,10 +19,10 @@ class Statistics(Parameters):
     """Chance of any false positive among the pairs of one family, task and metric. For the pairs
     of an ERP contrast, the false discovery rate."""
 
-    bootstraps: Annotated[int, Field(ge=99)] = 599
+    bootstraps: Annotated[int, Field(ge=99, le=1_000_000)] = 599
     """Number of resamples in the bootstrap post-hoc test."""
 
-    permutations: Annotated[int, Field(ge=100)] = 1000
+    permutations: Annotated[int, Field(ge=100, le=1_000_000)] = 1000
     """Number of permutations in the GFP test and TANOVA, counting the observed data."""
 
     shuffle: Literal["signs", "free"] = "signs"
@@ -35,7 +37,7 @@ class Statistics(Parameters):
     """Share of the subjects that a test must keep. Below it, the pipeline with the fewest values
     leaves the test instead of the subjects that it lacks."""
 
-    families: dict[str, tuple[str, ...]] = {}  # noqa: RUF012
+    families: Annotated[dict[str, _Family], Field(max_length=200)] = {}  # noqa: RUF012
     """Named sets of pipelines, each compared and corrected by itself. Empty: one family, `all`,
     of every pipeline."""
 

@@ -26,7 +26,7 @@ class Asr(Parameters):
     """Seconds over which variance is measured; at least 1.5 samples per channel are taken."""
     max_dimensions: Annotated[float, Field(ge=0.2, lt=1)] = 0.66
     """The largest share of the data's dimensions that is rebuilt at one time."""
-    min_calibration: Annotated[float, Field(ge=5)] = 30.0
+    min_calibration: Annotated[float, Field(ge=5, le=10**9)] = 30.0
     """A recording with fewer seconds of clean data to calibrate on is skipped."""
 
 

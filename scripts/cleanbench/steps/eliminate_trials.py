@@ -9,7 +9,7 @@ from cleanbench.arrays import FloatArray, IntArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.methods.intervals import samples, window_mask, window_starts, windows_inside
 from cleanbench.methods.power_variability import variable_trials
-from cleanbench.parameters import Label, Parameters, Positive
+from cleanbench.parameters import Label, Offset, Parameters, Positive
 from cleanbench.recordings.labels import matches
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.registration import step
@@ -22,11 +22,11 @@ _MUCH = 0.5
 class EliminateTrials(Parameters):
     """Mark as `BAD_variability` the trials whose power varies unusually much on any channel."""
 
-    length: Annotated[float, Field(ge=0.1)] = 2.0
+    length: Annotated[float, Field(ge=0.1, le=3600)] = 2.0
     """Seconds in a trial. The paper's supplement gives no length."""
     events: tuple[Label, ...] = ()
     """The labels of the events that trials are locked to. With none, trials follow one another."""
-    start: float = 0.0
+    start: Offset = 0.0
     """With `events`: seconds from each event to the start of its trial."""
     deviations: Positive = 3.0  # section 1.4 of the wavelet paper's supplement
     """The limit, in mean absolute deviations above the median of the run's trials."""

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from cleanbench.parameters import Parameters, Positive
+from cleanbench.parameters import Cutoff, Parameters
 from cleanbench.preparation.settings import ORDER, Order, check_pass_band
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
@@ -13,9 +13,9 @@ from cleanbench.steps.state import State
 class FurtherFilter(Parameters):
     """A zero-phase Butterworth filter on top of the study's own."""
 
-    highpass: Positive | None = None
+    highpass: Cutoff | None = None
     """Lower cut-off in Hz; null for none."""
-    lowpass: Positive | None = None
+    lowpass: Cutoff | None = None
     """Upper cut-off in Hz; null for none."""
     order: Order = ORDER
     """Order of the design, before it is run forwards and backwards."""

@@ -24,7 +24,7 @@ class GrossArtifacts(Parameters):
     """Reject unusable channels, then mark as `BAD` each epoch in which a channel breaks a limit."""
 
     # The first four are those of McMenamin et al. 2009. It gives no rule for channels.
-    epoch: Annotated[float, Field(ge=0.1)] = 1.024
+    epoch: Annotated[float, Field(ge=0.1, le=3600)] = 1.024
     """Length of an epoch, in seconds."""
     max_amplitude_uv: Positive = 200.0
     """A channel may not lie further from zero, in µV, for more than half of an epoch."""

@@ -29,7 +29,7 @@ _MIN_SECONDS = 20
 class OcularIca(Parameters):
     """Fit an ICA of a few components, and subtract those that ICLabel calls eye from all data."""
 
-    components: Annotated[int, Field(ge=2)] = 5  # McMenamin et al. 2009
+    components: Annotated[int, Field(ge=2, le=2048)] = 5  # McMenamin et al. 2009
     """How many of the largest principal components the ICA separates."""
     fit_on: Annotated[str, Field(min_length=1)] | None = None
     """Fit under this annotation, or on `condition/NAME` of the sheet; null for all usable data."""

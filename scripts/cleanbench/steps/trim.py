@@ -4,7 +4,7 @@ import numpy as np
 
 from cleanbench.errors import NotApplicableError
 from cleanbench.methods.intervals import interval_mask, samples, true_intervals
-from cleanbench.parameters import NonNegative, Parameters, Positive
+from cleanbench.parameters import Parameters, Positive, Seconds
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
 
@@ -15,7 +15,7 @@ class Trim(Parameters):
     # Section 1.1 of the wavelet paper's supplement. Its "3 volts" is read as 3 mV.
     max_amplitude_uv: Positive = 3000.0
     """Limit on any sample of a good channel, in µV."""
-    margin: NonNegative = 0.5
+    margin: Seconds = 0.5
     """Seconds marked before and after, within the run."""
 
 

@@ -36,6 +36,7 @@ DEFAULT_PIPELINES = (
     "ASR",
     "ASR_ICA_subtract",
 )
+_Run = Annotated[int, Field(ge=1, le=14)]
 
 
 class Eegmmidb(Parameters):
@@ -43,13 +44,9 @@ class Eegmmidb(Parameters):
 
     subjects: Annotated[tuple[Annotated[int, Field(ge=1, le=109)], ...], Field(min_length=1)] = (1,)
     """Subject numbers, 1 to 109."""
-    runs: Annotated[tuple[Annotated[int, Field(ge=1, le=14)], ...], Field(min_length=1)] = (
-        3,
-        7,
-        11,
-    )
+    runs: Annotated[tuple[_Run, ...], Field(min_length=1)] = (3, 7, 11)
     """Run numbers, 1 to 14. A subject's runs are joined."""
-    conditions: dict[Label, tuple[int, ...]] = {}  # noqa: RUF012
+    conditions: dict[Label, tuple[_Run, ...]] = {}  # noqa: RUF012
     """The runs of each condition, such as `{open: [1], closed: [2]}`."""
     folder: str | None = None
     """A folder that holds the EDF files, at any depth; null to download them through MNE."""
@@ -96,7 +93,7 @@ class Study(Parameters):
     """Band power and its correction for muscle; `{}` takes the defaults, and null is none."""
     experiments: Experiments = Experiments()
     """A paper's own simulations. Each runs if it is named; `{}` takes its defaults."""
-    claims: tuple[Claim, ...] = ()
+    claims: Annotated[tuple[Claim, ...], Field(max_length=2000)] = ()
     """A paper's findings, each with the rule by which this study agrees or not."""
 
 

@@ -4,13 +4,15 @@ import codecs
 import json
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 
 import yaml
 
 from cleanbench.errors import StudyError
+from cleanbench.study.config_size import MOST_CHARACTERS, BoundedLoader
 
-_MOST_BYTES = 10**7
+_MOST_BYTES = MOST_CHARACTERS
 _HINT = (
     "Indent with spaces, not tabs, and put text that holds a colon, a bracket or a backslash in "
     "single quotes."
@@ -26,8 +28,8 @@ def config_faults(files: Iterable[str | Path]) -> Iterator[tuple[str, str]]:
         If a file cannot be read as a config at all.
     """
     for file in map(Path, files):
-        for node, what in _faults(_tree(file), set()):
-            yield f"{file}, line {node.start_mark.line + 1}", what
+        for line, what in _faults_by_line(_text(file), file):
+            yield f"{file}, line {line}", what
 
 
 def _text(file: Path) -> str:
@@ -39,7 +41,10 @@ def _text(file: Path) -> str:
     except OSError as error:
         raise StudyError(f"{file} cannot be read ({error.strerror}). Name a config.") from None
     if len(content) > _MOST_BYTES:
-        raise StudyError(f"{file} is too large to be a config. Name the study's YAML file.")
+        raise StudyError(
+            f"{file} is too large to be a config: the limit is {_MOST_BYTES:,} bytes. "
+            "Name the study's YAML file."
+        )
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in content:
         raise StudyError(f"{file} is UTF-16, or is not text. Save the config as UTF-8 plain text.")
     try:
@@ -49,26 +54,31 @@ def _text(file: Path) -> str:
         raise StudyError(f"{file}, line {line}: This is not UTF-8. Save it as UTF-8.") from None
 
 
-def _tree(file: Path) -> yaml.Node:
-    text = _text(file)
+@lru_cache(maxsize=8)  # The command line and the plan both ask, and PyYAML is slow.
+def _faults_by_line(text: str, file: Path) -> list[tuple[int, str]]:
     if _is_json(text):
         text = text.replace("\t", " ")
     if blank := re.search(r"^(?:[ -]*|[^#\n'\"]*:)[\xa0\u200b]", text, re.MULTILINE):
         line = text.count("\n", 0, blank.end()) + 1
         raise StudyError(f"{file}, line {line}: It has a no-break space. Type a plain one.")
     try:
-        tree = yaml.compose(text, yaml.SafeLoader)
-        yaml.safe_load(text)
+        loader = BoundedLoader(text, str(file))
+        tree = loader.checked_tree()
+        if not isinstance(tree, yaml.MappingNode):
+            raise StudyError(f"{file} has no keys. A config has lines such as `recordings: data`.")
+        faults = [(node.start_mark.line + 1, what) for node, what in _faults(tree, set())]
+        loader.construct_document(tree)  # Last, since it resolves the tree's merge keys in place.
+    except StudyError:
+        raise
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         cause = ", ".join(filter(None, [error.context, error.problem]))
         raise StudyError(f"{file}, line {line}: This is not YAML ({cause}). {_HINT}") from None
-    except (yaml.YAMLError, ValueError, RecursionError) as error:
+    # PyYAML raises the last three for a value that does not fit its tag, such as `!!bool 3`.
+    except (yaml.YAMLError, ValueError, LookupError, AttributeError) as error:
         cause = str(error).partition("\n")[0]
         raise StudyError(f"{file} is not YAML ({cause}). {_HINT}") from None
-    if not isinstance(tree, yaml.MappingNode):
-        raise StudyError(f"{file} has no keys. A config has lines such as `recordings: data`.")
-    return tree
+    return faults
 
 
 def _is_json(text: str) -> bool:
@@ -86,7 +96,8 @@ def _faults(node: yaml.Node, seen: set[int]) -> Iterator[tuple[yaml.Node, str]]:
     if isinstance(node, yaml.MappingNode):
         first: dict[str, yaml.Node] = {}
         for key, value in node.value:
-            if (other := first.setdefault(str(key.value), key)) is not key:
+            is_name = isinstance(key, yaml.ScalarNode)
+            if is_name and (other := first.setdefault(key.value, key)) is not key:
                 line = other.start_mark.line + 1
                 yield key, f"`{key.value}` is on line {line} too, which would be lost. Keep one."
             yield from _faults(key, seen)

@@ -14,11 +14,12 @@ from cleanbench.steps.python import Python
 from cleanbench.steps.registration import STEPS
 from cleanbench.steps.running import Call
 from cleanbench.study.locations import bundled, digest, file_stem, is_one_line, locate
-from cleanbench.study.problems import Problems
+from cleanbench.study.problems import Problems, brief
 from cleanbench.study.sweeps import expand
 
 ELSEWHERE = "cleaned_elsewhere"
 MOST_PIPELINES = 500
+MOST_STEPS = 50
 _KEYS = ({"name", "steps"}, {"name", "folder"}, {"name", "folder", "twins"})
 
 
@@ -182,11 +183,17 @@ def _name_and_steps(entry: Any, known: dict[str, list[Any]]) -> tuple[str, list[
         )
     name, steps = entry["name"], entry.get("steps", [{"step": ELSEWHERE, "files": []}])
     if not isinstance(name, str) or not is_one_line(name):
-        raise StudyError(f"Its name must be one line of text (found {name!r}). Put it in quotes.")
+        raise StudyError(
+            f"Its name must be one line of text (found {brief(name)}). Put it in quotes."
+        )
     if name in known:
         raise StudyError(f"`{name}` is the name of a built-in pipeline. Give yours another.")
     if not isinstance(steps, list | tuple):
         raise StudyError("Its `steps` must be a list, with each entry beginning `- step:`.")
+    if len(steps) > MOST_STEPS:
+        raise StudyError(
+            f"It has {len(steps):,} `steps`, and the limit is {MOST_STEPS}. Use fewer."
+        )
     return name, list(steps)
 
 
@@ -195,7 +202,7 @@ def _parse_step(
 ) -> Call | None:
     name = written.get("step") if isinstance(written, dict) else None
     if not isinstance(name, str):
-        problems.add(place, f"Write it as `- step: NAME` (found {written!r}).")
+        problems.add(place, f"Write it as `- step: NAME` (found {brief(written)}).")
         return None
     if name not in STEPS:
         problems.add(place, f"There is no step `{name}`. {suggestion(name, STEPS)}")

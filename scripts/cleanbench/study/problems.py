@@ -9,21 +9,37 @@ from pydantic import BaseModel, ValidationError
 from cleanbench.errors import StudyError, suggestion
 from cleanbench.parameters import inner_model
 
+MOST_PROBLEMS = 200  # of a config. Each may take a search for the name that was meant.
+_SHOWN_CHARACTERS = 200
+_SHOWN_FAULTS = 10  # of one key
+
 
 class Problems:
     """Sentences, each beginning with the place that it is about."""
 
     def __init__(self, source: str) -> None:
         self.source = source
-        self._found: list[str] = []
+        self._found: dict[str, None] = {}  # in order, and each once
+        self._n_in_config = 0
 
     def __iter__(self) -> Iterator[str]:
-        return iter(dict.fromkeys(self._found))
+        return iter(self._found)
 
     def add(self, place: str, what: str, source: str | None = None) -> None:
-        """Record a problem at `place` in the config, or in another `source`."""
+        """Record a problem at `place` in the config, or in another `source`.
+
+        Raises
+        ------
+        StudyError
+            With those found so far, if the config has too many to go on.
+        """
         where = ", ".join(filter(None, [source or self.source, place]))
-        self._found.append(f"{where}: {what}")
+        problem = f"{where}: {what}"
+        self._n_in_config += source is None and problem not in self._found
+        if self._n_in_config > MOST_PROBLEMS:
+            last = f"Checking stopped at the limit of {MOST_PROBLEMS} problems. Mend these first."
+            raise StudyError("\n".join([*self, last]))
+        self._found[problem] = None
 
     @contextmanager
     def validating(
@@ -39,12 +55,18 @@ class Problems:
                 by_key.setdefault(".".join(keys), []).append(_explain(dict(error), keys, owner))
             for key, faults in by_key.items():
                 where = ", ".join(filter(None, [place, key and f"`{key}`"]))
-                self.add(where, " Or: ".join(dict.fromkeys(faults)), source)
+                self.add(where, " Or: ".join(list(dict.fromkeys(faults))[:_SHOWN_FAULTS]), source)
 
     def stop_if_any(self) -> None:
         """Raise one error that lists them all."""
         if self._found:
             raise StudyError("\n".join(self))
+
+
+def brief(value: Any) -> str:
+    """Return a value as a message quotes it, cut short if it is long."""
+    text = repr(value)
+    return text if len(text) <= _SHOWN_CHARACTERS else f"{text[:_SHOWN_CHARACTERS]}..."
 
 
 def _follow(model: type[BaseModel], location: Sequence[Any]) -> tuple[list[str], type[BaseModel]]:
@@ -73,7 +95,13 @@ def _explain(error: dict[str, Any], keys: list[str], owner: type[BaseModel]) -> 
     if error["type"] == "model_type":
         switch = " To turn it off, write `enabled: false`." * ("enabled" in owner.model_fields)
         return f"This holds keys of its own, such as `{next(iter(owner.model_fields))}`.{switch}"
+    if error["type"] == "less_than_equal":
+        limit = f"{error['ctx']['le']:,}".removesuffix(".0")
+        return f"It is past the limit of {limit} (found {brief(error['input'])}). Lower it."
+    if error["type"] == "too_long":
+        found, limit = len(error["input"]), error["ctx"]["max_length"]
+        return f"It has {found:,} entries, and the limit is {limit:,}. Remove some."
     message = error["msg"].removeprefix("Value error, ").replace("tuple", "list")
     message = message.replace("Input", "It").replace("Tuple", "It").replace(" after validation", "")
-    given = "" if isinstance(error["input"], dict) else f" (found {error['input']!r})"
+    given = "" if isinstance(error["input"], dict) else f" (found {brief(error['input'])})"
     return f"{message[0].upper()}{message[1:]}{given}."

@@ -37,6 +37,7 @@ ENVIRONMENTS = {
 }
 _CONDA_PLATFORM = {"python_version": "3.11", "python_full_version": "3.11.0", "extra": ""}
 _SWEEP = {"type": "object", "required": ["sweep"], "maxProperties": 1}
+_SIGNS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
 _BEST = {"high": "highest", "low": "lowest", "one": "closest to 1", "none": ""}
 _METRICS = describe_known(Planting(goal=(8, 13))) | {
     name: METRICS[name].description for name in in_order(METRICS)
@@ -100,6 +101,7 @@ def _config_schema() -> dict[str, Any]:
 def _reference() -> Iterator[str]:
     yield f"<!-- {NOTICE} -->\n# Reference\n"
     yield "Times are in seconds. In a key, a dot is a level of nesting and * is each entry.\n"
+    yield "[Limits](command-line.md#limits) has those of the whole config, and of products.\n"
     yield from ("## Config\n", *_table(Config), "## Sheet\n", *_table(Row), "## Steps\n")
     for name, step in STEPS.items():
         yield from (f"### `{name}`\n", f"{step.parameters.__doc__}\n", *_table(step.parameters))
@@ -111,10 +113,12 @@ def _reference() -> Iterator[str]:
 
 def _table(model: type[BaseModel]) -> list[str]:
     rows = list(_rows(model, ""))
-    return ["| key | default | meaning |", "| --- | --- | --- |", *rows, ""] if rows else []
+    head = ["| key | default | meaning | limits |", "| --- | --- | --- | --- |"]
+    return [*head, *rows, ""] if rows else []
 
 
 def _rows(model: type[BaseModel], prefix: str) -> Iterator[str]:
+    schemas = model.model_json_schema()["properties"]
     for key, field in model.model_fields.items():
         inner, many = inner_model(field.annotation)
         default = field.get_default(call_default_factory=True)
@@ -124,9 +128,26 @@ def _rows(model: type[BaseModel], prefix: str) -> Iterator[str]:
             shown = ""
         else:
             shown = "`" + (json.dumps(default).replace('"', "") or "''") + "`"
-        yield f"| `{prefix}{key}` | {shown} | {' '.join((field.description or '').split())} |"
+        meaning = " ".join((field.description or "").split())
+        limits = "; ".join(dict.fromkeys(_limits(schemas[key])))
+        yield f"| `{prefix}{key}` | {shown} | {meaning} | {limits} |"
         if inner and (key != "movement" or model is Config):  # A step's is the study's.
             yield from _rows(inner, f"{prefix}{key}.{'*.' * many}")
+
+
+def _limits(schema: dict[str, Any]) -> Iterator[str]:
+    """Yield the bounds of a key's JSON schema, and of the numbers in it if it is a list."""
+    ends = [f"{sign} {schema[name]:,}" for name, sign in _SIGNS.items() if name in schema]
+    if ends:
+        yield ", ".join(end.removesuffix(".0") for end in ends)
+    most = schema.get("maxItems", schema.get("maxProperties"))
+    if most and "prefixItems" not in schema:
+        yield f"≤ {most:,} entries"
+    held = [schema.get("items"), schema.get("additionalProperties")]
+    for part in [*schema.get("anyOf", ()), *schema.get("prefixItems", ()), *held]:
+        if isinstance(part, dict):
+            each = "each " * (part in held)
+            yield from (each + limit.removeprefix(each) for limit in _limits(part))
 
 
 def _pins(packages: list[str]) -> list[str]:

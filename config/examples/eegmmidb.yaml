@@ -9,6 +9,7 @@ eegmmidb:
   runs: [3, 7, 11]
 results: results/eegmmidb
 line_frequency: 60
+preparation: {extremes: {spare_blinks: false}} # RELAX's own rule, as in the paper
 known_signals: false # eegmmidb_verdict.yaml has them.
 epochs:
   # These signals are large. The paper's 60 µV leaves four of the subjects almost no trials.

@@ -12,6 +12,7 @@ from cleanbench.recordings.convert import from_raw, to_raw
 from cleanbench.steps.running import finish, run_steps
 from cleanbench.steps.state import State
 from cleanbench.study.config import Cleaning
+from cleanbench.study.config_size import check_size
 from cleanbench.study.pipelines import parse_pipelines
 from cleanbench.study.plan import find_montage
 from cleanbench.study.problems import Problems
@@ -48,6 +49,7 @@ def clean(
     if not isinstance(raw, mne.io.BaseRaw):
         raise TypeError(f"cleanbench.clean takes continuous data, a Raw, not {type(raw).__name__}.")
     problems = Problems("cleanbench.clean")
+    check_size({"pipeline": pipeline, **settings}, problems.source)
     chosen = Cleaning()
     with problems.validating(Cleaning):
         chosen = Cleaning.model_validate(settings)

@@ -2,6 +2,8 @@
 
 import re
 
+BETWEEN_SENTENCES = " | "  # parts a cell's messages, where each can have several sentences
+
 # The last four signs are the full-width forms of the first four.
 _FORMULA = re.compile(r"'*(?: *[\t\r\n]|[\s\ufeff\"]*[=+\-@＝＋－＠])")
 _NUMBER = re.compile(r"'*(?:[-+](?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|-inf)")

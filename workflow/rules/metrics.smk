@@ -30,6 +30,7 @@ rule tabulate:
         **gather(findings=[str(rules.prepare.output.findings)], records=per_pipeline(RECORD)),
     output:
         **table_outputs(["recordings"], "recordings.rst"),
+        **table_outputs(["preparation"], "preparation.rst"),
         **table_outputs(["status"], "status.rst"),
         **table_outputs(["metrics"], "metrics.rst"),
         **table_outputs(["timings"], "timings.rst"),

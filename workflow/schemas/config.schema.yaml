@@ -79,9 +79,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 0.0001
           type: number
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 0.0001
           type: number
         title: Band
         type: array
@@ -94,6 +96,7 @@ $defs:
       min_duration:
         default: 0.05
         description: Seconds that a blink must stay above it.
+        maximum: 1000000000
         minimum: 0
         title: Min Duration
         type: number
@@ -101,6 +104,7 @@ $defs:
         default: 0.4
         description: Seconds marked on each side of a peak.
         exclusiveMinimum: 0
+        maximum: 1000000000
         title: Margin
         type: number
       add_plain:
@@ -135,6 +139,7 @@ $defs:
       length:
         anyOf:
         - exclusiveMinimum: 0
+          maximum: 1000000000
           type: number
         - type: 'null'
         default: null
@@ -151,6 +156,7 @@ $defs:
       epochs:
         default: 200
         description: Epochs of 3 s for each kind of source.
+        maximum: 20000
         minimum: 2
         title: Epochs
         type: integer
@@ -163,12 +169,14 @@ $defs:
       subjects:
         default: 3
         description: Simulated subjects of 64 channels that the two steps clean.
+        maximum: 1000
         minimum: 1
         title: Subjects
         type: integer
       duration:
         default: 30.0
         description: Seconds of each subject.
+        maximum: 3600
         minimum: 20
         title: Duration
         type: number
@@ -224,6 +232,7 @@ $defs:
         description: The pipelines that the claim is about.
         items:
           type: string
+        maxItems: 500
         title: Pipelines
         type: array
       than:
@@ -231,6 +240,7 @@ $defs:
         description: Those that they are compared with. Any that are also in `pipelines` are passed over.
         items:
           type: string
+        maxItems: 500
         title: Than
         type: array
       limit:
@@ -260,6 +270,7 @@ $defs:
           type: number
         default: {}
         description: 'For `correlates`: the paper''s value for each pipeline.'
+        maxProperties: 500
         title: Values
         type: object
       min_correlation:
@@ -327,6 +338,7 @@ $defs:
         default: 1.0
         description: Seconds that the rules look back and ahead.
         exclusiveMinimum: 0
+        maximum: 1000000000
         title: Within
         type: number
       interrupted_by:
@@ -369,8 +381,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Window
         type: array
       match:
@@ -409,8 +425,8 @@ $defs:
       lowpass:
         default: 5.0
         description: Low-pass before detection, in Hz.
-        exclusiveMinimum: 0
         maximum: 20
+        minimum: 0.0001
         title: Lowpass
         type: number
       mads:
@@ -422,6 +438,7 @@ $defs:
       min_duration:
         default: 0.1
         description: Seconds of an epoch that a channel must spend beyond one limit.
+        maximum: 1000000000
         minimum: 0
         title: Min Duration
         type: number
@@ -441,12 +458,14 @@ $defs:
       subjects:
         default: 3
         description: Simulated subjects with each cap, of 32 and of 64 channels.
+        maximum: 1000
         minimum: 1
         title: Subjects
         type: integer
       duration:
         default: 180.0
         description: Seconds of each subject.
+        maximum: 3600
         minimum: 120
         title: Duration
         type: number
@@ -483,6 +502,8 @@ $defs:
       conditions:
         additionalProperties:
           items:
+            maximum: 14
+            minimum: 1
             type: integer
           type: array
         default: {}
@@ -542,8 +563,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Window
         type: array
       baseline:
@@ -554,8 +579,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Baseline
         type: array
       baseline_method:
@@ -580,7 +609,8 @@ $defs:
       spacing:
         default: 3.5
         description: Seconds between epochs in a recording that has no events.
-        exclusiveMinimum: 0
+        maximum: 1000000000
+        minimum: 0.01
         title: Spacing
         type: number
       max_amplitude_uv:
@@ -621,12 +651,14 @@ $defs:
       sets:
         default: 10
         description: Number of simulated sets. With fewer than 8, no rank-sum test can reach p < 0.001.
+        maximum: 10000
         minimum: 2
         title: Sets
         type: integer
       duration:
         default: 60.0
         description: Length of each set, in seconds. Shorter sets give more false positives by chance.
+        maximum: 3600
         minimum: 10
         title: Duration
         type: number
@@ -640,6 +672,7 @@ $defs:
       iterations:
         default: 50
         description: FastICA's limit. The EEG is Gaussian, so most of its components never converge.
+        maximum: 1000000
         minimum: 1
         title: Iterations
         type: integer
@@ -665,12 +698,14 @@ $defs:
       min_trials:
         default: 6
         description: A measure, or each side of a contrast, needs this many accepted trials.
+        maximum: 1000000
         minimum: 2
         title: Min Trials
         type: integer
       bootstraps:
         default: 1000
         description: Resamples of the trials for the standardised measurement error.
+        maximum: 100000
         minimum: 100
         title: Bootstraps
         type: integer
@@ -685,11 +720,13 @@ $defs:
           - $ref: '#/$defs/Condition'
         default: {}
         description: 'Each condition by name: a list of event labels, or the keys below.'
+        maxProperties: 5000
         title: Conditions
         type: object
       measures:
         default: {}
         description: Each gives the metrics NAME_amplitude, NAME_sme and NAME_sme_ratio.
+        maxProperties: 1000
         patternProperties:
           ^[A-Za-z][A-Za-z0-9_]{0,39}$:
             $ref: '#/$defs/Measure'
@@ -698,6 +735,7 @@ $defs:
       contrasts:
         default: {}
         description: Each gets the GFP test and TANOVA, per pipeline and between pipelines.
+        maxProperties: 1000
         patternProperties:
           ^[A-Za-z][A-Za-z0-9_]{0,39}$:
             $ref: '#/$defs/Contrast'
@@ -836,8 +874,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: Drift Band
         type: array
@@ -894,11 +934,13 @@ $defs:
         default: 0.049
         description: Seconds looked at from each sample.
         exclusiveMinimum: 0
+        maximum: 3600
         title: Window
         type: number
       min_duration:
         default: 0.025
         description: Seconds of the window that both channels must spend beyond opposite limits.
+        maximum: 1000000000
         minimum: 0
         title: Min Duration
         type: number
@@ -906,6 +948,7 @@ $defs:
         default: 0.2
         description: Seconds marked on each side of a hit.
         exclusiveMinimum: 0
+        maximum: 1000000000
         title: Margin
         type: number
     title: EyeMovements
@@ -916,7 +959,8 @@ $defs:
     properties:
       highpass:
         anyOf:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 0.0001
           type: number
         - type: 'null'
         default: 0.25
@@ -924,7 +968,8 @@ $defs:
         title: Highpass
       lowpass:
         anyOf:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 0.0001
           type: number
         - type: 'null'
         default: 80.0
@@ -932,8 +977,8 @@ $defs:
         title: Lowpass
       notch_width:
         anyOf:
-        - exclusiveMinimum: 0
-          maximum: 40
+        - maximum: 40
+          minimum: 0.001
           type: number
         - type: 'null'
         default: 6.0
@@ -968,8 +1013,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Window
         type: array
       score:
@@ -999,6 +1048,7 @@ $defs:
           C3 for the
 
           right hand, C4 for the left.'
+        maxProperties: 1000
         minProperties: 1
         title: Events
         type: object
@@ -1010,8 +1060,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Idle
         type: array
       active:
@@ -1022,8 +1076,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Active
         type: array
       mu_band:
@@ -1035,8 +1093,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: Mu Band
         type: array
@@ -1049,8 +1109,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: High Band
         type: array
@@ -1058,6 +1120,7 @@ $defs:
         default: 0.5
         description: Seconds of each frame of the short-time Fourier transform. Frames overlap by half.
         exclusiveMinimum: 0
+        maximum: 30
         title: Frame
         type: number
     required:
@@ -1087,8 +1150,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: Band
         type: array
@@ -1114,12 +1179,14 @@ $defs:
       blinks:
         default: 0.8
         description: Seconds, for a mask of blinks.
+        maximum: 1000000000
         minimum: 0
         title: Blinks
         type: number
       others:
         default: 1.2
         description: Seconds, for any other mask.
+        maximum: 1000000000
         minimum: 0
         title: Others
         type: number
@@ -1215,7 +1282,8 @@ $defs:
     properties:
       edge:
         anyOf:
-        - minimum: 0
+        - maximum: 1000000000
+          minimum: 0
           type: number
         - const: auto
           type: string
@@ -1350,8 +1418,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Window
         type: array
       baseline:
@@ -1362,8 +1434,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Baseline
         type: array
       baseline_method:
@@ -1407,8 +1483,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: Muscle Band
         type: array
@@ -1436,12 +1514,14 @@ $defs:
       subjects:
         default: 8
         description: Number of subjects, each with one recording.
+        maximum: 10000
         minimum: 1
         title: Subjects
         type: integer
       duration:
         default: 240.0
         description: Length of each recording, in seconds.
+        maximum: 86400
         minimum: 20
         title: Duration
         type: number
@@ -1520,8 +1600,10 @@ $defs:
           minItems: 2
           prefixItems:
           - exclusiveMinimum: 0
+            maximum: 1000000
             type: number
           - exclusiveMinimum: 0
+            maximum: 1000000
             type: number
           type: array
         default:
@@ -1529,6 +1611,7 @@ $defs:
           - 8.0
           - 13.0
         description: Each band by name, in Hz; both ends are included.
+        maxProperties: 200
         minProperties: 1
         title: Bands
         type: object
@@ -1546,11 +1629,13 @@ $defs:
           sheet''s
 
           `condition` column, or else one, `all`, of the whole recording.'
+        maxProperties: 1000
         title: Conditions
         type: object
       epoch:
         default: 1.024
         description: Seconds in each Hann-windowed epoch.
+        maximum: 600
         minimum: 0.1
         title: Epoch
         type: number
@@ -1564,6 +1649,7 @@ $defs:
       min_epochs:
         default: 10
         description: A condition needs this many epochs.
+        maximum: 1000000
         minimum: 3
         title: Min Epochs
         type: integer
@@ -1586,10 +1672,13 @@ $defs:
           minItems: 2
           prefixItems:
           - exclusiveMinimum: 0
+            maximum: 1000000
             type: number
           - exclusiveMinimum: 0
+            maximum: 1000000
             type: number
           type: array
+        maxItems: 50
         title: Emg Indices
         type: array
       sources:
@@ -1609,11 +1698,13 @@ $defs:
           - between_subjects
           - difference_score
           type: string
+        maxItems: 20
         title: Regressions
         type: array
       contrasts:
         default: {}
         description: Each is tested per pipeline and between pipelines, before and after each correction.
+        maxProperties: 1000
         patternProperties:
           ^[A-Za-z][A-Za-z0-9_]{0,39}$:
             $ref: '#/$defs/PowerContrast'
@@ -1651,12 +1742,14 @@ $defs:
       bootstraps:
         default: 599
         description: Number of resamples in the bootstrap post-hoc test.
+        maximum: 1000000
         minimum: 99
         title: Bootstraps
         type: integer
       permutations:
         default: 1000
         description: Number of permutations in the GFP test and TANOVA, counting the observed data.
+        maximum: 1000000
         minimum: 100
         title: Permutations
         type: integer
@@ -1693,12 +1786,14 @@ $defs:
         additionalProperties:
           items:
             type: string
+          maxItems: 500
           type: array
         default: {}
         description: 'Named sets of pipelines, each compared and corrected by itself. Empty: one family,
           `all`,
 
           of every pipeline.'
+        maxProperties: 200
         title: Families
         type: object
     title: Statistics
@@ -1916,6 +2011,7 @@ properties:
                     anyOf:
                     - default: 30.0
                       description: A recording with fewer seconds of clean data to calibrate on is skipped.
+                      maximum: 1000000000
                       minimum: 5
                       title: Min Calibration
                       type: number
@@ -1944,6 +2040,7 @@ properties:
                     anyOf:
                     - default: 3.0
                       description: Seconds in each window.
+                      maximum: 3600
                       minimum: 1.0
                       title: Window
                       type: number
@@ -1953,6 +2050,7 @@ properties:
                     - default: 0.25
                       description: Seconds over which one window gives way to the next.
                       exclusiveMinimum: 0
+                      maximum: 3600
                       title: Fade
                       type: number
                     - *id001
@@ -1967,8 +2065,10 @@ properties:
                       minItems: 2
                       prefixItems:
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       title: Band
                       type: array
@@ -2026,8 +2126,10 @@ properties:
                       minItems: 2
                       prefixItems:
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       title: Band
                       type: array
@@ -2065,6 +2167,7 @@ properties:
                     anyOf:
                     - default: 2.0
                       description: Seconds in a trial. The paper's supplement gives no length.
+                      maximum: 3600
                       minimum: 0.1
                       title: Length
                       type: number
@@ -2085,6 +2188,8 @@ properties:
                     anyOf:
                     - default: 0.0
                       description: 'With `events`: seconds from each event to the start of its trial.'
+                      maximum: 3600
+                      minimum: -3600
                       title: Start
                       type: number
                     - *id001
@@ -2113,7 +2218,8 @@ properties:
                   max_iterations:
                     anyOf:
                     - anyOf:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       - type: 'null'
                       default: null
@@ -2152,8 +2258,10 @@ properties:
                       minItems: 2
                       prefixItems:
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       title: Frequencies
                       type: array
@@ -2172,6 +2280,7 @@ properties:
                     - default: 100.0
                       description: That mean and SD are taken from 0 Hz up to this, or to Nyquist if that
                         is lower.
+                      maximum: 1000000
                       minimum: 20
                       title: Spectrum Top
                       type: number
@@ -2197,6 +2306,7 @@ properties:
                     anyOf:
                     - default: 2.0
                       description: Seconds in a trial. The paper's supplement gives no length.
+                      maximum: 3600
                       minimum: 0.1
                       title: Length
                       type: number
@@ -2217,6 +2327,8 @@ properties:
                     anyOf:
                     - default: 0.0
                       description: 'With `events`: seconds from each event to the start of its trial.'
+                      maximum: 3600
+                      minimum: -3600
                       title: Start
                       type: number
                     - *id001
@@ -2267,7 +2379,8 @@ properties:
                   max_iterations:
                     anyOf:
                     - anyOf:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       - type: 'null'
                       default: null
@@ -2331,7 +2444,8 @@ properties:
                   highpass:
                     anyOf:
                     - anyOf:
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
                       - type: 'null'
                       default: null
@@ -2341,7 +2455,8 @@ properties:
                   lowpass:
                     anyOf:
                     - anyOf:
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
                       - type: 'null'
                       default: null
@@ -2381,6 +2496,7 @@ properties:
                     anyOf:
                     - default: 1.024
                       description: Length of an epoch, in seconds.
+                      maximum: 3600
                       minimum: 0.1
                       title: Epoch
                       type: number
@@ -2479,7 +2595,8 @@ properties:
                   max_iterations:
                     anyOf:
                     - anyOf:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       - type: 'null'
                       default: null
@@ -2524,7 +2641,8 @@ properties:
                   max_iterations:
                     anyOf:
                     - anyOf:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       - type: 'null'
                       default: null
@@ -2535,7 +2653,8 @@ properties:
                   fit_highpass:
                     anyOf:
                     - anyOf:
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
                       - type: 'null'
                       default: null
@@ -2590,6 +2709,7 @@ properties:
                           type: string
                         minItems: 1
                         type: array
+                      maxItems: 50
                       minItems: 1
                       title: Rounds
                       type: array
@@ -2617,6 +2737,7 @@ properties:
                     anyOf:
                     - default: 5
                       description: How many of the largest principal components the ICA separates.
+                      maximum: 2048
                       minimum: 2
                       title: Components
                       type: integer
@@ -2663,6 +2784,7 @@ properties:
                     anyOf:
                     - default: 3.0
                       description: Seconds in each window.
+                      maximum: 3600
                       minimum: 1.0
                       title: Window
                       type: number
@@ -2672,6 +2794,7 @@ properties:
                     - default: 0.25
                       description: Seconds over which one window gives way to the next.
                       exclusiveMinimum: 0
+                      maximum: 3600
                       title: Fade
                       type: number
                     - *id001
@@ -2685,8 +2808,10 @@ properties:
                       minItems: 2
                       prefixItems:
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       title: Band
                       type: array
@@ -2809,9 +2934,11 @@ properties:
                       maxItems: 2
                       minItems: 2
                       prefixItems:
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
                       title: Eye Band
                       type: array
@@ -2829,6 +2956,7 @@ properties:
                     anyOf:
                     - default: 0.1
                       description: Shorter excursions are left, in seconds.
+                      maximum: 1000000000
                       minimum: 0
                       title: Eye Min Duration
                       type: number
@@ -2838,6 +2966,7 @@ properties:
                     - default: 0.2
                       description: Cleaning fades out over twice this many seconds beside an excursion
                         or a blink.
+                      maximum: 1000000000
                       minimum: 0
                       title: Eye Margin
                       type: number
@@ -2849,8 +2978,10 @@ properties:
                         minItems: 2
                         prefixItems:
                         - exclusiveMinimum: 0
+                          maximum: 1000000
                           type: number
                         - exclusiveMinimum: 0
+                          maximum: 1000000
                           type: number
                         type: array
                       - type: 'null'
@@ -2867,6 +2998,7 @@ properties:
                     anyOf:
                     - default: 2.0
                       description: This many Hz on each side of the mains are left out of that slope.
+                      maximum: 1000
                       minimum: 0
                       title: Mains Margin
                       type: number
@@ -2883,7 +3015,8 @@ properties:
                     anyOf:
                     - default: 15.0
                       description: Such a component loses what lies above this many Hz.
-                      exclusiveMinimum: 0
+                      maximum: 1000000
+                      minimum: 0.0001
                       title: Muscle Highpass
                       type: number
                     - *id001
@@ -2909,6 +3042,7 @@ properties:
                     anyOf:
                     - default: 0.5
                       description: Seconds marked before and after, within the run.
+                      maximum: 1000000000
                       minimum: 0
                       title: Margin
                       type: number
@@ -2959,9 +3093,11 @@ properties:
                       maxItems: 2
                       minItems: 2
                       prefixItems:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       title: Bands
                       type: array
@@ -3175,6 +3311,7 @@ properties:
     description: A paper's findings, each with the rule by which this study agrees or not.
     items:
       $ref: '#/$defs/Claim'
+    maxItems: 2000
     title: Claims
     type: array
   seed:
@@ -3192,8 +3329,10 @@ properties:
       minItems: 2
       prefixItems:
       - exclusiveMinimum: 0
+        maximum: 1000000
         type: number
       - exclusiveMinimum: 0
+        maximum: 1000000
         type: number
       type: array
     default: erp
@@ -3247,7 +3386,8 @@ properties:
     title: Line Frequency
   resample:
     anyOf:
-    - minimum: 50
+    - maximum: 50000
+      minimum: 50
       type: number
     - type: 'null'
     default: null
@@ -3264,7 +3404,8 @@ properties:
       - auto
       - header
       type: string
-    - minimum: 10
+    - maximum: 1000000
+      minimum: 10
       type: number
     default: auto
     description: 'Where the files'' band ends. `auto` looks for a low-pass in each one''s spectrum, `header`

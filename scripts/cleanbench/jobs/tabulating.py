@@ -15,14 +15,23 @@ _COUNTS = ("channels", "channels_rejected", "blinks")
 _FINDINGS = (
     *("sfreq", "seconds", "line_frequency", *_COUNTS, "share_ignored", "share_extreme"),
     *("share_blinks", "share_muscle", "share_eye_movements", "share_drift", "rejected", "notes"),
+    *("bandwidth", "warnings"),
 )
+_WHO = ("subject", "recording", "session", "task")
+_COSTS = ("criterion", "key", "seconds", "share", "seconds_alone", "channels_rejected", "rejected")
 
 
 def recordings_table(roster: dict[str, Any], findings: Sequence[str]) -> pd.DataFrame:
     """Return what the preparation found, given a file per recording in the roster's order."""
     rows = [who | read_json(file) for who, file in zip(roster["recordings"], findings, strict=True)]
-    columns = ["subject", "recording", "session", "task", *_FINDINGS]
-    return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(_COUNTS, "Int64"))
+    return pd.DataFrame(rows, columns=[*_WHO, *_FINDINGS]).astype(dict.fromkeys(_COUNTS, "Int64"))
+
+
+def preparation_table(roster: dict[str, Any], findings: Sequence[str]) -> pd.DataFrame:
+    """Return the time and the channels that each criterion took from each recording."""
+    every = zip(roster["recordings"], findings, strict=True)
+    rows = [who | cost for who, file in every for cost in read_json(file).get("costs", ())]
+    return pd.DataFrame(rows, columns=[*_WHO, *_COSTS])
 
 
 def status_table(

@@ -14,6 +14,7 @@ from cleanbench.preparation.mains import contradiction, find_mains
 from cleanbench.preparation.reference_channel import with_reference_found
 from cleanbench.preparation.settings import Filter, Filtering
 from cleanbench.recordings.common_channels import with_common_channels
+from cleanbench.recordings.limits import MAX_VALUES
 from cleanbench.recordings.recording import Recording, join
 from cleanbench.recordings.units import check_scale
 
@@ -95,6 +96,11 @@ def _apply(recording: Recording, sections: FloatArray) -> Recording:
 def _resample(recording: Recording, sfreq: float | None) -> Recording:
     if sfreq is None or sfreq == recording.sfreq:
         return recording
+    if (n_values := recording.data.size * sfreq / recording.sfreq) > MAX_VALUES:
+        raise RecordingError(
+            f"At {sfreq:g} Hz it would have {n_values:,.0f} values, and the limit is "
+            f"{MAX_VALUES:,}. Lower `resample`."
+        )
     data, runs = resampling.resample(
         recording.data, recording.runs, recording.sfreq, sfreq, np.float32
     )

@@ -53,7 +53,7 @@ def preparation_notes(recording: Recording, marks: Marks, settings: Preparation)
 
 
 def large_blinks_note(settings: Preparation, fitted: Blinks) -> str:
-    """Say how the preparation departed from RELAX's, given the blink settings that it ended with."""
+    """Say how the preparation departed from RELAX's, given the blink settings as `fitted`."""
     added = ", and plain ones that its detector missed were marked" * (fitted != settings.blinks)
     return (
         f"Blinks of over {settings.extremes.max_amplitude_uv:g} µV, which RELAX rejects, were kept "

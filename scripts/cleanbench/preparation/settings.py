@@ -4,7 +4,18 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from cleanbench.parameters import Band, Label, NonNegative, Parameters, Positive, Share
+from cleanbench.parameters import (
+    Band,
+    Cutoff,
+    Label,
+    Parameters,
+    PassBand,
+    Positive,
+    PositiveSeconds,
+    Seconds,
+    Share,
+    Span,
+)
 
 MUSCLE_BAND = (7.0, 75.0)  # Hz, with the slope below, from Fitzgibbon et al. 2016
 MUSCLE_SLOPE = -0.59
@@ -34,11 +45,11 @@ SlopeBand = Annotated[Band, AfterValidator(_wide_enough)]
 class Filter(Parameters):
     """Zero-phase Butterworth filters: first the notch, then the band-pass."""
 
-    highpass: Positive | None = 0.25
+    highpass: Cutoff | None = 0.25
     """Lower cut-off in Hz; null for none."""
-    lowpass: Positive | None = 80.0
+    lowpass: Cutoff | None = 80.0
     """Upper cut-off in Hz; null for none. It is not applied at or past Nyquist."""
-    notch_width: Annotated[float, Field(gt=0, le=40)] | None = 6.0
+    notch_width: Annotated[float, Field(ge=0.001, le=40)] | None = 6.0
     """Width in Hz of the stop band around the mains; null for no notch."""
     order: Order = ORDER
     """Order of each design, before it is run forwards and backwards."""
@@ -54,11 +65,11 @@ class Filtering(Parameters):
 
     line_frequency: Annotated[Literal[50, 60, "auto"], BeforeValidator(_unquoted)] = "auto"
     """Mains frequency in Hz. `auto` looks for its peak in each recording, then in the header."""
-    resample: Annotated[float, Field(ge=50)] | None = None
+    resample: Annotated[float, Field(ge=50, le=50_000)] | None = None
     """A sampling rate in Hz for every recording, applied after filtering; null keeps each one's."""
     screen_faults: bool = True
     """Whether to set aside clipped and identical channels, and flat stretches, before filtering."""
-    bandwidth: Literal["auto", "header"] | Annotated[float, Field(ge=10)] = "auto"
+    bandwidth: Literal["auto", "header"] | Annotated[float, Field(ge=10, le=1_000_000)] = "auto"
     """Where the files' band ends. `auto` looks for a low-pass in each one's spectrum, `header`
     takes only what each states, and a number of Hz overrules both."""
     reference_channel: Annotated[Label, Field(min_length=1)] = "auto"
@@ -134,13 +145,13 @@ class Blinks(Rule):
 
     channels: tuple[str, ...] = ("Fp1", "Fpz", "Fp2", "AF3", "AF4", "F3", "F1", "Fz", "F2", "F4")
     """The channels averaged, if present and not rejected; on a numbered cap, the nearest ones."""
-    band: Band = (1.0, 25.0)
+    band: PassBand = (1.0, 25.0)
     """Band-pass before detection, in Hz."""
     threshold_iqrs: Positive = 3.0
     """The threshold, in interquartile ranges above the upper quartile."""
-    min_duration: NonNegative = 0.05
+    min_duration: Seconds = 0.05
     """Seconds that a blink must stay above it."""
-    margin: Positive = 0.4
+    margin: PositiveSeconds = 0.4
     """Seconds marked on each side of a peak."""
     add_plain: Literal["auto", "always", "never"] = "auto"
     """Whether plain blinks, of 80 µV or more on the two foremost channels, are marked although they
@@ -170,22 +181,22 @@ class EyeMovements(Rule):
     """Right channels, likewise."""
     deviations: Positive = 2.0
     """The limits, in mean absolute deviations from each channel's median."""
-    window: Positive = 0.049
+    window: Span = 0.049
     """Seconds looked at from each sample."""
-    min_duration: NonNegative = 0.025
+    min_duration: Seconds = 0.025
     """Seconds of the window that both channels must spend beyond opposite limits."""
-    margin: Positive = 0.2
+    margin: PositiveSeconds = 0.2
     """Seconds marked on each side of a hit."""
 
 
 class Drift(Rule):
     """A drifting channel stands apart from the others at low frequencies."""
 
-    lowpass: Annotated[float, Field(gt=0, le=20)] = 5.0
+    lowpass: Annotated[float, Field(ge=0.0001, le=20)] = 5.0
     """Low-pass before detection, in Hz."""
     mads: Positive = 10.0
     """The limits, in MADs from the median across channels."""
-    min_duration: NonNegative = 0.1
+    min_duration: Seconds = 0.1
     """Seconds of an epoch that a channel must spend beyond one limit."""
     max_marked: Share = 0.3
     """Cap on the share of epochs marked; the strongest are kept."""
@@ -194,16 +205,16 @@ class Drift(Rule):
 class Padding(Parameters):
     """The shortest stretch that a mask may hold. 0 turns padding off."""
 
-    blinks: NonNegative = 0.8
+    blinks: Seconds = 0.8
     """Seconds, for a mask of blinks."""
-    others: NonNegative = 1.2
+    others: Seconds = 1.2
     """Seconds, for any other mask."""
 
 
 class Preparation(Parameters):
     """What is set aside and what is marked, once for all pipelines."""
 
-    edge: NonNegative | Literal["auto"] = "auto"
+    edge: Seconds | Literal["auto"] = "auto"
     """Seconds set aside at each end of each run. `auto` is the filter's settling; RELAX has 5.5."""
     prep: Prep = Prep()
     """PREP's search for noisy channels."""

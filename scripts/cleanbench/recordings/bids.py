@@ -20,6 +20,7 @@ from cleanbench.recordings.bids_events import set_events
 from cleanbench.recordings.companions import entities, nearest_sidecar, sidecars
 from cleanbench.recordings.limits import epoched
 from cleanbench.recordings.settings import Reading
+from cleanbench.spreadsheets import unescape_formula
 
 
 def apply_sidecars(raw: mne.io.BaseRaw, path: Path, scratch: Path, reading: Reading) -> list[str]:
@@ -45,6 +46,7 @@ def apply_sidecars(raw: mne.io.BaseRaw, path: Path, scratch: Path, reading: Read
             notes += set_events(raw, table, reading)
     if tables := sidecars(path, "electrodes.tsv"):
         notes += _set_positions(raw, tables, sidecars(path, "coordsystem.json"), scratch)
+    raw.rename_channels(unescape_formula)  # as the export wrote them
     return notes
 
 

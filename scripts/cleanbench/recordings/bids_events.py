@@ -7,6 +7,7 @@ import numpy as np
 
 from cleanbench.recordings.event_settings import EventReading
 from cleanbench.recordings.events import annotations_of
+from cleanbench.spreadsheets import unescape_formula
 
 
 def set_events(raw: mne.io.BaseRaw, table: Path, reading: EventReading) -> list[str]:
@@ -24,7 +25,7 @@ def set_events(raw: mne.io.BaseRaw, table: Path, reading: EventReading) -> list[
         mne.Annotations(
             [*events["onset"], *(mark.onset for mark in kept)],
             [*events["duration"], *(mark.duration for mark in kept)],
-            [*events["description"], *(mark.label for mark in kept)],
+            [*map(unescape_formula, events["description"]), *(mark.label for mark in kept)],
         )
     )
     raw.info["temp"] = {"events_listed": True}

@@ -1,25 +1,73 @@
 """What a reader must know before trusting a study's numbers."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
+
+from cleanbench.preparation.settings import MUSCLE_BAND
+from cleanbench.spreadsheets import BETWEEN_SENTENCES
 
 Row = Mapping[str, Any]
 
+_MOST_NAMED = 3  # recordings in one sentence
+
 
 def failures(status: Iterable[Row]) -> list[str]:
-    """Return a sentence for each recording and reason for which pipelines gave no result."""
+    """Return a sentence for each cause for which pipelines gave no result.
+
+    A cause that all recordings share, or many, is given once.
+    """
     total: dict[str, int] = defaultdict(int)
     stopped: dict[tuple[str, str, str], list[str]] = defaultdict(list)
     for row in status:
         total[row["recording"]] += 1
         if row["status"] != "ok":
             stopped[row["recording"], row["status"], row["reason"]].append(row["pipeline"])
-    sentences = []
+    by_cause: dict[tuple[str, str, str], dict[str, str]] = defaultdict(dict)
     for (recording, outcome, reason), pipelines in stopped.items():
         which = "every pipeline" if len(pipelines) == total[recording] > 1 else ", ".join(pipelines)
-        sentences.append(f"{recording}, {which}: {outcome}. {reason}")
+        by_cause[which, outcome, _kind_of(reason)][recording] = reason
+    sentences = []
+    for (which, outcome, _), reasons in by_cause.items():
+        if len(reasons) > _MOST_NAMED or len(reasons) == len(total) > 1:
+            sentences.append(f"{_who(reasons, len(total))}, {which}: {outcome}. {_once(reasons)}")
+        else:
+            sentences += [f"{name}, {which}: {outcome}. {why}" for name, why in reasons.items()]
     return sentences
+
+
+def preparation_warnings(recordings: Sequence[Row]) -> list[str]:
+    """Return each kind of warning of the preparation once, with the recordings that have it."""
+    by_kind: dict[str, dict[str, str]] = defaultdict(dict)
+    for row in recordings:
+        for warning in filter(None, row.get("warnings", "").split(BETWEEN_SENTENCES)):
+            by_kind[_kind_of(warning)][row["recording"]] = warning
+    return [f"{_who(found, len(recordings))}: {_once(found)}" for found in by_kind.values()]
+
+
+def narrow_bands(recordings: Sequence[Row]) -> list[str]:
+    """Return a warning if the band of some recordings is too narrow to judge muscle in."""
+    narrow = {
+        row["recording"]: top
+        for row in recordings
+        if 0 < (top := _number(row.get("bandwidth"))) < MUSCLE_BAND[1]
+    }
+    if not narrow:
+        return []
+    ends = " to ".join(f"{top:g}" for top in sorted({min(narrow.values()), max(narrow.values())}))
+    sentence = (
+        f"{_who(narrow, len(recordings))}: a low-pass in the files ends the band at {ends} Hz. "
+        "Rules and metrics that need more, such as those for muscle, stand aside."
+    )
+    if len(narrow) < sum(bool(_number(row["sfreq"])) for row in recordings):
+        sentence += " To treat the other recordings alike, set `filter.lowpass` that low."
+    return [sentence]
+
+
+def of_recordings(recordings: Sequence[Row]) -> list[str]:
+    """Return all the warnings that follow from the rows of `recordings.tsv`."""
+    return [*narrow_bands(recordings), *mixtures(recordings), *preparation_warnings(recordings)]
 
 
 def mixtures(recordings: Iterable[Row]) -> list[str]:
@@ -77,3 +125,23 @@ def _number(cell: Any) -> float:
     """Return a cell's number, or 0 if it is empty."""
     value = float(cell or 0)
     return value if value == value else 0.0
+
+
+def _kind_of(message: str) -> str:
+    """Return a message without what differs by recording: file, numbers, lists and asides."""
+    message = re.sub(r"^[^\n]*?\.\w{2,5}: ", "", message)
+    return re.sub(r"\([^()`]*\)|[-+]?\d[\d.,]*(?:e[-+]\d+)?", "", message)
+
+
+def _who(recordings: Collection[str], n_in_study: int) -> str:
+    if len(recordings) == n_in_study > 1:
+        return f"All {n_in_study} recordings"
+    named = ", ".join(list(recordings)[:_MOST_NAMED])
+    rest = len(recordings) - _MOST_NAMED
+    return f"{named} and {rest} more" if rest > 0 else named
+
+
+def _once(messages: Mapping[str, str]) -> str:
+    """Return the message that recordings share, or the first one's where the details differ."""
+    recording, message = next(iter(messages.items()))
+    return message if len(set(messages.values())) == 1 else f"In {recording}, for one: {message}"

@@ -10,7 +10,7 @@ import yaml
 
 from cleanbench.figures.style import pipeline_styles
 from cleanbench.report import formats
-from cleanbench.report.cautions import absent_conditions, absent_events, failures, mixtures
+from cleanbench.report.cautions import absent_conditions, absent_events, failures, of_recordings
 from cleanbench.report.excerpts import read_excerpt
 from cleanbench.report.methods import methods
 
@@ -70,7 +70,7 @@ def render(
         width=formats.width,
     )
     return environment.get_template("page.html").render(
-        **{"claims": [], "verdict": [], **rows},
+        **{"claims": [], "verdict": [], "preparation": [], **rows},
         goal=settings["goal"],
         seconds={(row["task"], row["pipeline"]): row["cpu_seconds"] for row in rows["timings"]},
         excerpts=excerpts,
@@ -90,7 +90,7 @@ def render(
         undefined=_undefined(tables["metrics"]),
         noted=_noted(tables["metrics"]),
         failures=failures(rows["status"]),
-        cautions=mixtures(rows["recordings"])
+        cautions=of_recordings(rows["recordings"])
         + absent_events(rows.get("erp_trials", []))
         + absent_conditions(rows.get("spectra_epochs", [])),
         figures=[

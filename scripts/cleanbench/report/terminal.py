@@ -4,8 +4,10 @@ import csv
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from cleanbench.report.cautions import absent_conditions, absent_events, failures, mixtures
+from cleanbench.errors import DownloadError
+from cleanbench.report.cautions import absent_conditions, absent_events, failures, of_recordings
 from cleanbench.report.headline import headlines
+from cleanbench.spreadsheets import unescape_formula
 from cleanbench.writing import is_full
 
 _MOST_LINES = 20
@@ -24,7 +26,7 @@ def closing_words(results: Path, tables: Collection[str]) -> str:
         lines[_MOST_LINES:] = [f"{len(lines) - _MOST_LINES} more are in tables/status.tsv."]
     if lines:
         lines = ["Not every recording could be cleaned:", *(f"  {line}" for line in lines)]
-    lines += mixtures(_rows(results / "tables" / "recordings.tsv"))
+    lines += of_recordings(_rows(results / "tables" / "recordings.tsv"))
     if "erp_trials" in tables:
         lines += absent_events(_rows(results / "tables" / "erp_trials.tsv"))
     if "spectra_epochs" in tables:
@@ -56,7 +58,7 @@ def _last_words(log: Path, results: Path) -> str:
     last = text.rpartition("\n")[2]
     if "MemoryError" in last:
         return f"{last}. Use fewer --cores, or set `resample`."
-    if "Traceback" in text or last.startswith("There is no room"):
+    if "Traceback" in text or last.startswith("There is no room") or DownloadError.SIGN in last:
         return last
     return "It ended without an error of its own. If memory ran out, use fewer --cores."
 
@@ -65,4 +67,5 @@ def _rows(table: Path) -> list[dict[str, str]]:
     if not table.is_file():
         return []
     with table.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file, delimiter="\t"))
+        rows = csv.DictReader(file, delimiter="\t")
+        return [{key: unescape_formula(cell or "") for key, cell in row.items()} for row in rows]

@@ -21,7 +21,8 @@ class Bins:
 
     def touch(self, other: "Bins") -> bool:
         """Tell whether two bands share a bin, or have neighbours, which the window mixes."""
-        return bool(np.abs(self.numbers[:, None] - other.numbers).min() < MAIN_LOBE)
+        near = self.numbers[:, None] + np.arange(1 - MAIN_LOBE, MAIN_LOBE)
+        return bool(np.isin(near, other.numbers).any())
 
 
 def band_bins(

@@ -41,7 +41,9 @@ class DwtIca(EliminateTrials):
     """The first spectral test fails if there is more power at the second of these, in Hz."""
     peak_sd: Positive = 3.0
     """The second fails if the highest power is more than this many SDs above the mean power."""
-    spectrum_top: Annotated[float, Field(ge=20)] = 100.0  # where the paper's band table ends
+    spectrum_top: Annotated[float, Field(ge=20, le=1_000_000)] = (
+        100.0  # where the paper's band table ends
+    )
     """That mean and SD are taken from 0 Hz up to this, or to Nyquist if that is lower."""
     eliminate: bool = True
     """Whether trials are then eliminated on the activations that are left."""

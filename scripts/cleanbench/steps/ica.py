@@ -11,7 +11,7 @@ from cleanbench.arrays import FloatArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.methods.ica import fit_ica
 from cleanbench.methods.iclabel import CLASSES, Class, class_probabilities
-from cleanbench.parameters import Count, Parameters, Positive
+from cleanbench.parameters import Count, Cutoff, Parameters
 from cleanbench.preparation.settings import MUSCLE_BAND, ORDER
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.average_reference import referenced
@@ -36,7 +36,7 @@ class Ica(Parameters):
     """Extended infomax, symmetric FastICA, deflation FastICA, Picard-O or AMICA."""
     max_iterations: Count | None = None
     """Null means 512 for infomax, 1000 for FastICA, 500 for Picard and 2000 for AMICA."""
-    fit_highpass: Positive | None = None
+    fit_highpass: Cutoff | None = None
     """Fit on a copy high-passed at this many Hz, and apply that to the data; null for none."""
     label_on: Literal["copy", "data"] = "copy"
     """With `fit_highpass`: whether ICLabel sees the high-passed copy or the data."""

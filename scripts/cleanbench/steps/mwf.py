@@ -27,7 +27,7 @@ class Mwf(Parameters):
 
     delay: Annotated[int, Field(ge=0, le=64)] = 8
     """The largest lag, in samples, whatever the sampling rate."""
-    rounds: Annotated[tuple[Round, ...], Field(min_length=1)] = (
+    rounds: Annotated[tuple[Round, ...], Field(min_length=1, max_length=50)] = (
         ("muscle",),
         ("blinks",),
         ("eye_movements", "drift"),

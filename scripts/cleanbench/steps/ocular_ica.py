@@ -19,6 +19,7 @@ from cleanbench.recordings.recording import Recording
 from cleanbench.steps.average_reference import referenced
 from cleanbench.steps.blockwise import without_components
 from cleanbench.steps.gross_artifacts import without_offsets
+from cleanbench.steps.ica import band_caution
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import Components, State
 
@@ -51,6 +52,7 @@ def _apply(state: State, parameters: OcularIca, seed: int) -> State:
     found, notes = _reduced_ica(training, parameters.components, seed)
     positions = recording.positions[recording.good] - head_centre(recording.positions)
     probabilities = class_probabilities(training, recording.sfreq, positions, found)
+    notes += band_caution(recording)
     eye = Components(found, probabilities).of_class(["eye"])
     if not eye.any():
         notes.append("ICLabel calls no component of the ocular ICA eye, so none was subtracted.")

@@ -9,7 +9,7 @@ from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.methods.iclabel import Class
 from cleanbench.methods.intervals import samples
-from cleanbench.parameters import Band, NonNegative, Positive
+from cleanbench.parameters import Cutoff, NonNegative, PassBand, Positive, Seconds
 from cleanbench.preparation.settings import SlopeBand
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.blockwise import sources_of, without_artifacts
@@ -31,22 +31,22 @@ class TargetedWica(Wica):
     """A component goes to the wavelet step if its most probable ICLabel class is one of these."""
     eye_threshold: NonNegative = 2.0
     """Multiplies `threshold` for eye components."""
-    eye_band: Band = (0.5, 25.0)
+    eye_band: PassBand = (0.5, 25.0)
     """The band, in Hz, in which an eye component's excursions are found."""
     eye_mads: Positive = 2.0
     """An excursion lies this many scaled median absolute deviations from the median."""
-    eye_min_duration: NonNegative = 0.1
+    eye_min_duration: Seconds = 0.1
     """Shorter excursions are left, in seconds."""
-    eye_margin: NonNegative = 0.2
+    eye_margin: Seconds = 0.2
     """Cleaning fades out over twice this many seconds beside an excursion or a blink."""
     muscle_band: SlopeBand | None = (7.0, 70.0)
     """The frequencies of a component's log-log slope, in Hz. With null, or where the data lack
     this band, ICLabel alone says what is muscle."""
-    mains_margin: NonNegative = 2.0
+    mains_margin: Annotated[float, Field(ge=0, le=1000)] = 2.0
     """This many Hz on each side of the mains are left out of that slope."""
     muscle_slope: float = -0.31
     """A component with this slope or a flatter one is muscle, whatever ICLabel says."""
-    muscle_highpass: Positive = 15.0
+    muscle_highpass: Cutoff = 15.0
     """Such a component loses what lies above this many Hz."""
 
 

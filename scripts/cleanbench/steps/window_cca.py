@@ -10,7 +10,7 @@ from cleanbench.errors import NotApplicableError
 from cleanbench.methods import power_law
 from cleanbench.methods.intervals import samples
 from cleanbench.methods.window_cca import Rule, Windows, denoise
-from cleanbench.parameters import Band, Count, Parameters, Positive
+from cleanbench.parameters import Band, Count, Parameters, Positive, Span
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
 
@@ -25,9 +25,9 @@ _SLOW_EEG = 1.0  # Hz. A higher high-pass takes much of the power that the ratio
 class WindowCca(Parameters):
     """Parameters of a step that does one CCA per window."""
 
-    window: Annotated[float, Field(ge=_MIN_SECONDS)] = 3.0  # the paper's epoch
+    window: Annotated[float, Field(ge=_MIN_SECONDS, le=3600)] = 3.0  # the paper's epoch
     """Seconds in each window."""
-    fade: Positive = 0.25
+    fade: Span = 0.25
     """Seconds over which one window gives way to the next."""
 
     @model_validator(mode="after")

@@ -15,6 +15,7 @@ from cleanbench.steps.running import Call
 from cleanbench.study.agreement import check_agreement
 from cleanbench.study.config import Config
 from cleanbench.study.config_file import config_faults
+from cleanbench.study.config_size import check_size
 from cleanbench.study.elsewhere import match_files
 from cleanbench.study.finding import find_rows
 from cleanbench.study.locations import bundled, is_declarable, is_one_line, locate
@@ -23,6 +24,7 @@ from cleanbench.study.pipelines import ELSEWHERE, Pipeline, Stage, parse_pipelin
 from cleanbench.study.problems import Problems
 from cleanbench.study.sources import Source, eegmmidb_rows, group_rows, simulated_rows
 from cleanbench.study.spectra import with_spectra_settled
+from cleanbench.study.workload import check_workload
 
 QUICK = "quick"  # the job of all the metrics that are not costly
 
@@ -104,6 +106,7 @@ def draft_plan(
     problems = Problems(" + ".join(map(str, files)) or "the config")
     for place, what in config_faults(files if vet else ()):
         problems.add("", what, place)
+    check_size(written, problems.source)
     folders = [file.parent for file in files]
     config = _config(written, problems)
     rows = []
@@ -126,6 +129,7 @@ def draft_plan(
     config = with_spectra_settled(config, rows, folders, problems)
     metrics = chosen_metrics(config, problems)
     check_agreement(config, pipelines, problems)
+    check_workload(config, len(sources), len(pipelines), problems)
     by_stem = {source.stem: source for source in sources}
     elsewhere = {
         (one.stem, twin): match_files(path, by_stem, twin, f"pipeline `{one.name}`", problems)

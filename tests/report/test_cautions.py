@@ -1,4 +1,4 @@
-from cleanbench.report.cautions import failures, mixtures
+from cleanbench.report.cautions import failures, mixtures, of_recordings
 
 
 def test_failures_are_grouped_by_recording_and_reason():
@@ -20,3 +20,37 @@ def test_mixed_rates_and_notches_are_warned_of_and_an_unread_recording_is_not():
     assert warned((250.0, 50.0), (250.0, 50.0), (float("nan"), float("nan")), ("", "")) == []
     assert "(250, 500 Hz)" in warned(("250.0", "50.0"), ("500.0", "50.0"))[0]
     assert "(none, 60 Hz)" in warned((160.0, 60.0), (160.0, float("nan")))[0]
+
+
+def failed(reasons):
+    return failures(
+        {"recording": name, "pipeline": pipeline, "status": "failed", "reason": reason}
+        for name, reason in reasons.items()
+        for pipeline in "xy"
+    )
+
+
+def test_one_cause_of_every_recordings_failure_is_said_once_with_its_remedy():
+    assert failed(dict.fromkeys("ab", "Flat. Check it.")) == [
+        "All 2 recordings, every pipeline: failed. Flat. Check it."
+    ]
+    reasons = {f"S{n}": f"S{n} x.edf: It moves by {n}.5e+06 µV. Set `unit`." for n in range(5)}
+    assert failed(reasons | {"z": "z.edf: It is empty."}) == [
+        f"S0, S1, S2 and 2 more, every pipeline: failed. In S0, for one: {reasons['S0']}",
+        "z, every pipeline: failed. z.edf: It is empty.",
+    ]
+
+
+def test_each_kind_of_warning_and_a_narrow_band_are_said_once():
+    cells = {
+        "a": ("Took 30%. Change `k`. | Few blinks.", 44.0),
+        "b": ("Took 45%. Change `k`.", 47.0),
+    }
+    rows = [
+        {"recording": name, "warnings": said, "bandwidth": top, "sfreq": 256, "line_frequency": 50}
+        for name, (said, top) in (cells | {"c": ("", float("nan"))}).items()
+    ]
+    band, *warnings = of_recordings(rows)
+    assert band.startswith("a, b: a low-pass in the files ends the band at 44 to 47 Hz.")
+    assert "`filter.lowpass`" in band
+    assert warnings == ["a, b: In a, for one: Took 30%. Change `k`.", "a: Few blinks."]

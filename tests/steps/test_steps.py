@@ -8,6 +8,7 @@ from cleanbench.steps.running import Call, finish, run_steps
 from cleanbench.steps.state import State
 from planting import (
     NAMES,
+    ONLY_MARKS,
     UV,
     background,
     between,
@@ -17,6 +18,7 @@ from planting import (
     hiss,
     prepared_from,
     prepared_of,
+    raw_of,
     recording_of,
     rms,
     spread,
@@ -49,6 +51,25 @@ def left_of(artifact, state, sfreq=250.0):
 @pytest.fixture(scope="module")
 def blinking():
     return prepared_of(background(120) + BLINKS)
+
+
+@pytest.mark.parametrize("sfreq", [250.0, 1000.0])
+def test_the_wiener_filter_leaves_no_spike_at_the_ends_of_a_run(sfreq):
+    n = int(40 * sfreq)
+    hum = np.outer(spread("Cz", 0.1), 100 * UV * np.sin(2 * np.pi * 50 * np.arange(n) / sfreq + 1))
+    muscle = np.outer(spread("T7", 0.05), hiss([(8, 14), (25, 30)], n, sfreq))
+    data = background(40, sfreq) + blinks(np.arange(3, 38, 4.3), n, sfreq) + hum + muscle
+    raw = raw_of(data, sfreq).filter(None, 78, verbose="ERROR")
+    raw.annotations.append(20, 0, "boundary")
+    before = prepared_from(raw, ONLY_MARKS.model_copy(update={"edge": "auto"}))
+    after = run(before, {"step": "mwf", "rounds": [["blinks"], ["muscle"], ["blinks"]]})
+    assert len(before.recording.runs) == 2 and sum("ran" in line for line in after.log) > 1
+    for start, stop in before.recording.runs:
+        for end in (slice(start, start + int(sfreq / 4)), slice(stop - int(sfreq / 4), stop)):
+            assert (
+                abs(after.recording.data[:, end]).max()
+                < 1.1 * abs(before.recording.data[:, end]).max()
+            )
 
 
 @pytest.fixture(scope="module")

@@ -836,10 +836,9 @@ $defs:
         title: Max Amplitude Uv
       spare_blinks:
         default: true
-        description: 'Whether that limit rises, during a blink, to the size of the recording''s own blinks.
-          RELAX''s
+        description: 'Whether blinks of the recording''s usual size are exempt from that limit, and from
 
-          does not, and loses the frontal channels of people with large blinks.'
+          `drift_slope` where it takes many. RELAX''s are not, and large ones cost the frontal channels.'
         title: Spare Blinks
         type: boolean
       improbable_z:

@@ -22,7 +22,8 @@ _LOWEST_SITE = -0.7  # the height on the unit sphere; ears, nose and mastoids li
 _LEAST_FIT = 0.45
 _CLEAR_FIT = 0.85
 _MOST_BETTER_ELSEWHERE = 0.2
-_LEAST_SIZE = 0.45
+_LEAST_SIZE = 0.6
+_LEAST_FOCUS = 0.3
 
 
 @dataclass(frozen=True)
@@ -32,12 +33,14 @@ class Evidence:
     fit: float  # the correlation of its likeness to each channel with that channel's nearness
     best_fit: float  # the same for the best place on the head
     size: float  # its amplitude over the median channel's; near 0 if the reference is the average
+    focus: float  # the range of its likeness over the median channel's; small if it is off the head
 
     @property
     def is_reference(self) -> bool:
         """Whether the reference lies at this electrode."""
         near_best = self.best_fit - self.fit <= _MOST_BETTER_ELSEWHERE or self.fit >= _CLEAR_FIT
-        return self.size >= _LEAST_SIZE and self.fit >= _LEAST_FIT and near_best
+        is_local = self.size >= _LEAST_SIZE and self.focus >= _LEAST_FOCUS
+        return is_local and self.fit >= _LEAST_FIT and near_best
 
 
 def weigh(
@@ -62,7 +65,9 @@ def weigh(
     sizes = np.median(np.abs(values), axis=1)
     # Phases alone are compared, so that no blink, rhythm or interference outweighs the rest.
     phases = np.exp(1j * np.angle(values))
-    likeness = (phases[1:] @ phases[0].conj()).real
+    together = (phases @ phases.conj().T).real
+    likeness = together[0, 1:]
+    ranges = np.ptp(together[~np.eye(len(phases), dtype=bool)].reshape(len(phases), -1), axis=1)
 
     sites = np.vstack([_unit(place), _head_sites()])
     nearness = np.exp(-np.arccos((sites @ _unit(positions).T).clip(-1, 1)))
@@ -70,7 +75,9 @@ def weigh(
         likeness - likeness.mean()
     )
     size = sizes[0] / max(np.median(sizes), np.finfo(float).tiny)
-    return Evidence(float(fits[0]), float(fits.max()), float(size))
+    return Evidence(
+        float(fits[0]), float(fits.max()), float(size), float(ranges[0] / max(np.median(ranges), 1))
+    )
 
 
 def _head_sites() -> FloatArray:

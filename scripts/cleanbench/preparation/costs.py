@@ -111,7 +111,8 @@ def large_costs(
 
 def to_change(keys: Sequence[str], settings: Preparation) -> str:
     """Return the keys as a choice, with the one that keeps large blinks where it is off."""
-    if "preparation.extremes.max_amplitude_uv" in keys and not settings.extremes.spare_blinks:
+    sparing = {f"preparation.extremes.{key}" for key in ("max_amplitude_uv", "drift_slope")}
+    if sparing.intersection(keys) and not settings.extremes.spare_blinks:
         keys = [*keys, "preparation.extremes.spare_blinks"]
     return " or ".join(f"`{key}`" for key in keys)
 

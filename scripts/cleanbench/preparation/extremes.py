@@ -19,6 +19,7 @@ _FEWEST_BLINKS = 3  # to know their size by
 _BLINK_REACH = 0.25  # seconds from its peak in which a blink can be large
 _LEAST_ROOM = 1.5  # Blinks may be this many times their median size, however alike the rest are.
 _MOST_ROOM = 3.0  # They may never be more than this many times `max_amplitude_uv`.
+_MOST_STEEP = 0.25  # If the drift slope takes this share of the blinks, it is finding blinks.
 _MOST_OVER_SECOND = 3.0  # No blink is this many times larger on one channel than on any other.
 
 
@@ -51,6 +52,9 @@ def flag_extremes(
     lowest, highest = measures.lowest[good], measures.highest[good]
     ranges = highest - lowest
 
+    spared = np.union1d(peaks.detected, peaks.missed) if settings.spare_blinks else np.zeros(0, int)
+    blinking = grid.near(spared, samples(_BLINK_REACH, recording.sfreq))
+
     too_much, too_little = {}, {}
     if settings.shift_mads is not None:
         lows, highs = _around(peaks.detected, recording)
@@ -63,11 +67,9 @@ def flag_extremes(
         too_much["min_range_uv"] = ranges < settings.min_range_uv * _UV
     if settings.max_amplitude_uv is not None:
         limit = np.full(ranges.shape, settings.max_amplitude_uv * _UV)
-        if settings.spare_blinks:
-            spared = np.union1d(peaks.detected, peaks.missed)
+        if len(spared):
             lows, highs = _around(spared, recording)
             room = _blink_limits(np.maximum(highs, -lows), settings.blink_shift_mads)
-            blinking = grid.near(spared, samples(_BLINK_REACH, recording.sfreq))
             limit[:, blinking] = room[:, None].clip(limit[:, :1], _MOST_ROOM * limit[:, :1])
         too_much["max_amplitude_uv"] = np.maximum(highest, -lowest) > limit
     for key in ("improbable_z", "kurtosis_z"):
@@ -75,7 +77,12 @@ def flag_extremes(
             z = getattr(measures, key)[good]
             too_much[key], too_little[key] = z > most, z < -most
     if settings.drift_slope is not None:
-        too_much["drift_slope"] = measures.drift_slope[good] < settings.drift_slope
+        steep = measures.drift_slope[good] < settings.drift_slope
+        # Large blinks on a quiet background are as steep as a drift.
+        lost = grid.covered(steep.sum(axis=0) > 0)[spared]
+        if lost.sum() >= max(_FEWEST_BLINKS, _MOST_STEEP * len(spared)):
+            steep[:, blinking] = False
+        too_much["drift_slope"] = steep
     return Flags(too_much, too_little)
 
 
@@ -109,11 +116,14 @@ def extreme_epochs(
 def were_blinks_spared(
     recording: Recording, extreme: BoolArray, settings: Extremes, measures: Measures
 ) -> bool:
-    """Tell whether an epoch that is not `extreme` passes the limit on amplitude."""
-    if not (settings.enabled and settings.spare_blinks) or settings.max_amplitude_uv is None:
+    """Tell whether an epoch that is not `extreme` would be so by RELAX's own limits."""
+    if not (settings.enabled and settings.spare_blinks):
         return False
-    sizes = np.maximum(measures.highest, -measures.lowest)[np.ix_(recording.good, ~extreme)]
-    return bool((sizes > settings.max_amplitude_uv * _UV).any())
+    kept = np.ix_(recording.good, ~extreme)
+    sizes = np.maximum(measures.highest, -measures.lowest)[kept]
+    steepest = -np.inf if settings.drift_slope is None else settings.drift_slope
+    too_large = sizes > (settings.max_amplitude_uv or np.inf) * _UV
+    return bool((too_large | (measures.drift_slope[kept] < steepest)).any())
 
 
 def by_any(flags: Mapping[str, BoolArray], *shape: int) -> BoolArray:

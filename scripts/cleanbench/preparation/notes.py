@@ -56,8 +56,8 @@ def large_blinks_note(settings: Preparation, fitted: Blinks) -> str:
     """Say how the preparation departed from RELAX's, given the blink settings as `fitted`."""
     added = ", and plain ones that its detector missed were marked" * (fitted != settings.blinks)
     return (
-        f"Blinks of over {settings.extremes.max_amplitude_uv:g} µV, which RELAX rejects, were kept "
-        f"for cleaning{added} (`preparation.extremes.spare_blinks`)."
+        "Blinks so large that RELAX sets them aside as extreme were kept for "
+        f"cleaning{added} (`preparation.extremes.spare_blinks`)."
     )
 
 

@@ -128,8 +128,8 @@ class Extremes(Rule):
     max_amplitude_uv: Positive | None = 500.0
     """Limit on any sample, in µV; null for none."""
     spare_blinks: bool = True
-    """Whether that limit rises, during a blink, to the size of the recording's own blinks. RELAX's
-    does not, and loses the frontal channels of people with large blinks."""
+    """Whether blinks of the recording's usual size are exempt from that limit, and from
+    `drift_slope` where it takes many. RELAX's are not, and large ones cost the frontal channels."""
     improbable_z: Positive | None = 8.0
     """Limit on the z-score of joint probability; null for none."""
     kurtosis_z: Positive | None = 8.0

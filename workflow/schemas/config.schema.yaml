@@ -79,9 +79,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 0.0001
           type: number
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 0.0001
           type: number
         title: Band
         type: array
@@ -94,6 +96,7 @@ $defs:
       min_duration:
         default: 0.05
         description: Seconds that a blink must stay above it.
+        maximum: 1000000000
         minimum: 0
         title: Min Duration
         type: number
@@ -101,8 +104,23 @@ $defs:
         default: 0.4
         description: Seconds marked on each side of a peak.
         exclusiveMinimum: 0
+        maximum: 1000000000
         title: Margin
         type: number
+      add_plain:
+        default: auto
+        description: 'Whether plain blinks, of 80 µV or more on the two foremost channels, are marked
+          although they
+
+          miss the threshold. `auto` does so where `extremes.spare_blinks` has kept some and over a
+
+          quarter are missed. RELAX never does.'
+        enum:
+        - auto
+        - always
+        - never
+        title: Add Plain
+        type: string
     title: Blinks
     type: object
   Blocks:
@@ -121,6 +139,7 @@ $defs:
       length:
         anyOf:
         - exclusiveMinimum: 0
+          maximum: 1000000000
           type: number
         - type: 'null'
         default: null
@@ -137,6 +156,7 @@ $defs:
       epochs:
         default: 200
         description: Epochs of 3 s for each kind of source.
+        maximum: 20000
         minimum: 2
         title: Epochs
         type: integer
@@ -149,12 +169,14 @@ $defs:
       subjects:
         default: 3
         description: Simulated subjects of 64 channels that the two steps clean.
+        maximum: 1000
         minimum: 1
         title: Subjects
         type: integer
       duration:
         default: 30.0
         description: Seconds of each subject.
+        maximum: 3600
         minimum: 20
         title: Duration
         type: number
@@ -210,6 +232,7 @@ $defs:
         description: The pipelines that the claim is about.
         items:
           type: string
+        maxItems: 500
         title: Pipelines
         type: array
       than:
@@ -217,6 +240,7 @@ $defs:
         description: Those that they are compared with. Any that are also in `pipelines` are passed over.
         items:
           type: string
+        maxItems: 500
         title: Than
         type: array
       limit:
@@ -246,6 +270,7 @@ $defs:
           type: number
         default: {}
         description: 'For `correlates`: the paper''s value for each pipeline.'
+        maxProperties: 500
         title: Values
         type: object
       min_correlation:
@@ -313,6 +338,7 @@ $defs:
         default: 1.0
         description: Seconds that the rules look back and ahead.
         exclusiveMinimum: 0
+        maximum: 1000000000
         title: Within
         type: number
       interrupted_by:
@@ -355,8 +381,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Window
         type: array
       match:
@@ -395,8 +425,8 @@ $defs:
       lowpass:
         default: 5.0
         description: Low-pass before detection, in Hz.
-        exclusiveMinimum: 0
         maximum: 20
+        minimum: 0.0001
         title: Lowpass
         type: number
       mads:
@@ -408,6 +438,7 @@ $defs:
       min_duration:
         default: 0.1
         description: Seconds of an epoch that a channel must spend beyond one limit.
+        maximum: 1000000000
         minimum: 0
         title: Min Duration
         type: number
@@ -427,12 +458,14 @@ $defs:
       subjects:
         default: 3
         description: Simulated subjects with each cap, of 32 and of 64 channels.
+        maximum: 1000
         minimum: 1
         title: Subjects
         type: integer
       duration:
         default: 180.0
         description: Seconds of each subject.
+        maximum: 3600
         minimum: 120
         title: Duration
         type: number
@@ -469,6 +502,8 @@ $defs:
       conditions:
         additionalProperties:
           items:
+            maximum: 14
+            minimum: 1
             type: integer
           type: array
         default: {}
@@ -528,8 +563,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Window
         type: array
       baseline:
@@ -540,8 +579,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Baseline
         type: array
       baseline_method:
@@ -566,7 +609,8 @@ $defs:
       spacing:
         default: 3.5
         description: Seconds between epochs in a recording that has no events.
-        exclusiveMinimum: 0
+        maximum: 1000000000
+        minimum: 0.01
         title: Spacing
         type: number
       max_amplitude_uv:
@@ -607,12 +651,14 @@ $defs:
       sets:
         default: 10
         description: Number of simulated sets. With fewer than 8, no rank-sum test can reach p < 0.001.
+        maximum: 10000
         minimum: 2
         title: Sets
         type: integer
       duration:
         default: 60.0
         description: Length of each set, in seconds. Shorter sets give more false positives by chance.
+        maximum: 3600
         minimum: 10
         title: Duration
         type: number
@@ -626,6 +672,7 @@ $defs:
       iterations:
         default: 50
         description: FastICA's limit. The EEG is Gaussian, so most of its components never converge.
+        maximum: 1000000
         minimum: 1
         title: Iterations
         type: integer
@@ -651,12 +698,14 @@ $defs:
       min_trials:
         default: 6
         description: A measure, or each side of a contrast, needs this many accepted trials.
+        maximum: 1000000
         minimum: 2
         title: Min Trials
         type: integer
       bootstraps:
         default: 1000
         description: Resamples of the trials for the standardised measurement error.
+        maximum: 100000
         minimum: 100
         title: Bootstraps
         type: integer
@@ -671,11 +720,13 @@ $defs:
           - $ref: '#/$defs/Condition'
         default: {}
         description: 'Each condition by name: a list of event labels, or the keys below.'
+        maxProperties: 5000
         title: Conditions
         type: object
       measures:
         default: {}
         description: Each gives the metrics NAME_amplitude, NAME_sme and NAME_sme_ratio.
+        maxProperties: 1000
         patternProperties:
           ^[A-Za-z][A-Za-z0-9_]{0,39}$:
             $ref: '#/$defs/Measure'
@@ -684,6 +735,7 @@ $defs:
       contrasts:
         default: {}
         description: Each gets the GFP test and TANOVA, per pipeline and between pipelines.
+        maxProperties: 1000
         patternProperties:
           ^[A-Za-z][A-Za-z0-9_]{0,39}$:
             $ref: '#/$defs/Contrast'
@@ -782,6 +834,13 @@ $defs:
         default: 500.0
         description: Limit on any sample, in µV; null for none.
         title: Max Amplitude Uv
+      spare_blinks:
+        default: true
+        description: 'Whether blinks of the recording''s usual size are exempt from that limit, and from
+
+          `drift_slope` where it takes many. RELAX''s are not, and large ones cost the frontal channels.'
+        title: Spare Blinks
+        type: boolean
       improbable_z:
         anyOf:
         - exclusiveMinimum: 0
@@ -814,8 +873,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: Drift Band
         type: array
@@ -872,11 +933,13 @@ $defs:
         default: 0.049
         description: Seconds looked at from each sample.
         exclusiveMinimum: 0
+        maximum: 3600
         title: Window
         type: number
       min_duration:
         default: 0.025
         description: Seconds of the window that both channels must spend beyond opposite limits.
+        maximum: 1000000000
         minimum: 0
         title: Min Duration
         type: number
@@ -884,6 +947,7 @@ $defs:
         default: 0.2
         description: Seconds marked on each side of a hit.
         exclusiveMinimum: 0
+        maximum: 1000000000
         title: Margin
         type: number
     title: EyeMovements
@@ -894,7 +958,8 @@ $defs:
     properties:
       highpass:
         anyOf:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 0.0001
           type: number
         - type: 'null'
         default: 0.25
@@ -902,7 +967,8 @@ $defs:
         title: Highpass
       lowpass:
         anyOf:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 0.0001
           type: number
         - type: 'null'
         default: 80.0
@@ -910,8 +976,8 @@ $defs:
         title: Lowpass
       notch_width:
         anyOf:
-        - exclusiveMinimum: 0
-          maximum: 40
+        - maximum: 40
+          minimum: 0.001
           type: number
         - type: 'null'
         default: 6.0
@@ -946,8 +1012,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Window
         type: array
       score:
@@ -977,6 +1047,7 @@ $defs:
           C3 for the
 
           right hand, C4 for the left.'
+        maxProperties: 1000
         minProperties: 1
         title: Events
         type: object
@@ -988,8 +1059,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Idle
         type: array
       active:
@@ -1000,8 +1075,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Active
         type: array
       mu_band:
@@ -1013,8 +1092,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: Mu Band
         type: array
@@ -1027,8 +1108,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: High Band
         type: array
@@ -1036,6 +1119,7 @@ $defs:
         default: 0.5
         description: Seconds of each frame of the short-time Fourier transform. Frames overlap by half.
         exclusiveMinimum: 0
+        maximum: 30
         title: Frame
         type: number
     required:
@@ -1065,8 +1149,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: Band
         type: array
@@ -1092,12 +1178,14 @@ $defs:
       blinks:
         default: 0.8
         description: Seconds, for a mask of blinks.
+        maximum: 1000000000
         minimum: 0
         title: Blinks
         type: number
       others:
         default: 1.2
         description: Seconds, for any other mask.
+        maximum: 1000000000
         minimum: 0
         title: Others
         type: number
@@ -1193,7 +1281,8 @@ $defs:
     properties:
       edge:
         anyOf:
-        - minimum: 0
+        - maximum: 1000000000
+          minimum: 0
           type: number
         - const: auto
           type: string
@@ -1228,6 +1317,7 @@ $defs:
           blink_shift_mads: 8.0
           min_range_uv: 2.0
           max_amplitude_uv: 500.0
+          spare_blinks: true
           improbable_z: 8.0
           kurtosis_z: 8.0
           drift_slope: -4.0
@@ -1256,6 +1346,7 @@ $defs:
           threshold_iqrs: 3.0
           min_duration: 0.05
           margin: 0.4
+          add_plain: auto
         description: The blink detector.
       muscle:
         $ref: '#/$defs/Muscle'
@@ -1326,8 +1417,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Window
         type: array
       baseline:
@@ -1338,8 +1433,12 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - type: number
-        - type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
+        - maximum: 3600
+          minimum: -3600
+          type: number
         title: Baseline
         type: array
       baseline_method:
@@ -1383,8 +1482,10 @@ $defs:
         minItems: 2
         prefixItems:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         title: Muscle Band
         type: array
@@ -1412,12 +1513,14 @@ $defs:
       subjects:
         default: 8
         description: Number of subjects, each with one recording.
+        maximum: 10000
         minimum: 1
         title: Subjects
         type: integer
       duration:
         default: 240.0
         description: Length of each recording, in seconds.
+        maximum: 86400
         minimum: 20
         title: Duration
         type: number
@@ -1496,8 +1599,10 @@ $defs:
           minItems: 2
           prefixItems:
           - exclusiveMinimum: 0
+            maximum: 1000000
             type: number
           - exclusiveMinimum: 0
+            maximum: 1000000
             type: number
           type: array
         default:
@@ -1505,6 +1610,7 @@ $defs:
           - 8.0
           - 13.0
         description: Each band by name, in Hz; both ends are included.
+        maxProperties: 200
         minProperties: 1
         title: Bands
         type: object
@@ -1522,11 +1628,13 @@ $defs:
           sheet''s
 
           `condition` column, or else one, `all`, of the whole recording.'
+        maxProperties: 1000
         title: Conditions
         type: object
       epoch:
         default: 1.024
         description: Seconds in each Hann-windowed epoch.
+        maximum: 600
         minimum: 0.1
         title: Epoch
         type: number
@@ -1540,6 +1648,7 @@ $defs:
       min_epochs:
         default: 10
         description: A condition needs this many epochs.
+        maximum: 1000000
         minimum: 3
         title: Min Epochs
         type: integer
@@ -1562,10 +1671,13 @@ $defs:
           minItems: 2
           prefixItems:
           - exclusiveMinimum: 0
+            maximum: 1000000
             type: number
           - exclusiveMinimum: 0
+            maximum: 1000000
             type: number
           type: array
+        maxItems: 50
         title: Emg Indices
         type: array
       sources:
@@ -1585,11 +1697,13 @@ $defs:
           - between_subjects
           - difference_score
           type: string
+        maxItems: 20
         title: Regressions
         type: array
       contrasts:
         default: {}
         description: Each is tested per pipeline and between pipelines, before and after each correction.
+        maxProperties: 1000
         patternProperties:
           ^[A-Za-z][A-Za-z0-9_]{0,39}$:
             $ref: '#/$defs/PowerContrast'
@@ -1627,12 +1741,14 @@ $defs:
       bootstraps:
         default: 599
         description: Number of resamples in the bootstrap post-hoc test.
+        maximum: 1000000
         minimum: 99
         title: Bootstraps
         type: integer
       permutations:
         default: 1000
         description: Number of permutations in the GFP test and TANOVA, counting the observed data.
+        maximum: 1000000
         minimum: 100
         title: Permutations
         type: integer
@@ -1669,12 +1785,14 @@ $defs:
         additionalProperties:
           items:
             type: string
+          maxItems: 500
           type: array
         default: {}
         description: 'Named sets of pipelines, each compared and corrected by itself. Empty: one family,
           `all`,
 
           of every pipeline.'
+        maxProperties: 200
         title: Families
         type: object
     title: Statistics
@@ -1892,6 +2010,7 @@ properties:
                     anyOf:
                     - default: 30.0
                       description: A recording with fewer seconds of clean data to calibrate on is skipped.
+                      maximum: 1000000000
                       minimum: 5
                       title: Min Calibration
                       type: number
@@ -1920,6 +2039,7 @@ properties:
                     anyOf:
                     - default: 3.0
                       description: Seconds in each window.
+                      maximum: 3600
                       minimum: 1.0
                       title: Window
                       type: number
@@ -1929,6 +2049,7 @@ properties:
                     - default: 0.25
                       description: Seconds over which one window gives way to the next.
                       exclusiveMinimum: 0
+                      maximum: 3600
                       title: Fade
                       type: number
                     - *id001
@@ -1943,8 +2064,10 @@ properties:
                       minItems: 2
                       prefixItems:
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       title: Band
                       type: array
@@ -2002,8 +2125,10 @@ properties:
                       minItems: 2
                       prefixItems:
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       title: Band
                       type: array
@@ -2041,6 +2166,7 @@ properties:
                     anyOf:
                     - default: 2.0
                       description: Seconds in a trial. The paper's supplement gives no length.
+                      maximum: 3600
                       minimum: 0.1
                       title: Length
                       type: number
@@ -2061,6 +2187,8 @@ properties:
                     anyOf:
                     - default: 0.0
                       description: 'With `events`: seconds from each event to the start of its trial.'
+                      maximum: 3600
+                      minimum: -3600
                       title: Start
                       type: number
                     - *id001
@@ -2089,7 +2217,8 @@ properties:
                   max_iterations:
                     anyOf:
                     - anyOf:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       - type: 'null'
                       default: null
@@ -2128,8 +2257,10 @@ properties:
                       minItems: 2
                       prefixItems:
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       title: Frequencies
                       type: array
@@ -2148,6 +2279,7 @@ properties:
                     - default: 100.0
                       description: That mean and SD are taken from 0 Hz up to this, or to Nyquist if that
                         is lower.
+                      maximum: 1000000
                       minimum: 20
                       title: Spectrum Top
                       type: number
@@ -2173,6 +2305,7 @@ properties:
                     anyOf:
                     - default: 2.0
                       description: Seconds in a trial. The paper's supplement gives no length.
+                      maximum: 3600
                       minimum: 0.1
                       title: Length
                       type: number
@@ -2193,6 +2326,8 @@ properties:
                     anyOf:
                     - default: 0.0
                       description: 'With `events`: seconds from each event to the start of its trial.'
+                      maximum: 3600
+                      minimum: -3600
                       title: Start
                       type: number
                     - *id001
@@ -2243,7 +2378,8 @@ properties:
                   max_iterations:
                     anyOf:
                     - anyOf:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       - type: 'null'
                       default: null
@@ -2307,7 +2443,8 @@ properties:
                   highpass:
                     anyOf:
                     - anyOf:
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
                       - type: 'null'
                       default: null
@@ -2317,7 +2454,8 @@ properties:
                   lowpass:
                     anyOf:
                     - anyOf:
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
                       - type: 'null'
                       default: null
@@ -2357,6 +2495,7 @@ properties:
                     anyOf:
                     - default: 1.024
                       description: Length of an epoch, in seconds.
+                      maximum: 3600
                       minimum: 0.1
                       title: Epoch
                       type: number
@@ -2455,7 +2594,8 @@ properties:
                   max_iterations:
                     anyOf:
                     - anyOf:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       - type: 'null'
                       default: null
@@ -2500,7 +2640,8 @@ properties:
                   max_iterations:
                     anyOf:
                     - anyOf:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       - type: 'null'
                       default: null
@@ -2511,7 +2652,8 @@ properties:
                   fit_highpass:
                     anyOf:
                     - anyOf:
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
                       - type: 'null'
                       default: null
@@ -2566,6 +2708,7 @@ properties:
                           type: string
                         minItems: 1
                         type: array
+                      maxItems: 50
                       minItems: 1
                       title: Rounds
                       type: array
@@ -2593,6 +2736,7 @@ properties:
                     anyOf:
                     - default: 5
                       description: How many of the largest principal components the ICA separates.
+                      maximum: 2048
                       minimum: 2
                       title: Components
                       type: integer
@@ -2639,6 +2783,7 @@ properties:
                     anyOf:
                     - default: 3.0
                       description: Seconds in each window.
+                      maximum: 3600
                       minimum: 1.0
                       title: Window
                       type: number
@@ -2648,6 +2793,7 @@ properties:
                     - default: 0.25
                       description: Seconds over which one window gives way to the next.
                       exclusiveMinimum: 0
+                      maximum: 3600
                       title: Fade
                       type: number
                     - *id001
@@ -2661,8 +2807,10 @@ properties:
                       minItems: 2
                       prefixItems:
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       - exclusiveMinimum: 0
+                        maximum: 1000000
                         type: number
                       title: Band
                       type: array
@@ -2785,9 +2933,11 @@ properties:
                       maxItems: 2
                       minItems: 2
                       prefixItems:
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
-                      - exclusiveMinimum: 0
+                      - maximum: 1000000
+                        minimum: 0.0001
                         type: number
                       title: Eye Band
                       type: array
@@ -2805,6 +2955,7 @@ properties:
                     anyOf:
                     - default: 0.1
                       description: Shorter excursions are left, in seconds.
+                      maximum: 1000000000
                       minimum: 0
                       title: Eye Min Duration
                       type: number
@@ -2814,6 +2965,7 @@ properties:
                     - default: 0.2
                       description: Cleaning fades out over twice this many seconds beside an excursion
                         or a blink.
+                      maximum: 1000000000
                       minimum: 0
                       title: Eye Margin
                       type: number
@@ -2825,22 +2977,27 @@ properties:
                         minItems: 2
                         prefixItems:
                         - exclusiveMinimum: 0
+                          maximum: 1000000
                           type: number
                         - exclusiveMinimum: 0
+                          maximum: 1000000
                           type: number
                         type: array
                       - type: 'null'
                       default:
                       - 7.0
                       - 70.0
-                      description: The frequencies of a component's log-log slope, in Hz; null to go by
-                        ICLabel alone.
+                      description: 'The frequencies of a component''s log-log slope, in Hz. With null,
+                        or where the data lack
+
+                        this band, ICLabel alone says what is muscle.'
                       title: Muscle Band
                     - *id001
                   mains_margin:
                     anyOf:
                     - default: 2.0
                       description: This many Hz on each side of the mains are left out of that slope.
+                      maximum: 1000
                       minimum: 0
                       title: Mains Margin
                       type: number
@@ -2857,7 +3014,8 @@ properties:
                     anyOf:
                     - default: 15.0
                       description: Such a component loses what lies above this many Hz.
-                      exclusiveMinimum: 0
+                      maximum: 1000000
+                      minimum: 0.0001
                       title: Muscle Highpass
                       type: number
                     - *id001
@@ -2883,6 +3041,7 @@ properties:
                     anyOf:
                     - default: 0.5
                       description: Seconds marked before and after, within the run.
+                      maximum: 1000000000
                       minimum: 0
                       title: Margin
                       type: number
@@ -2933,9 +3092,11 @@ properties:
                       maxItems: 2
                       minItems: 2
                       prefixItems:
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
-                      - minimum: 1
+                      - maximum: 1000000
+                        minimum: 1
                         type: integer
                       title: Bands
                       type: array
@@ -3149,6 +3310,7 @@ properties:
     description: A paper's findings, each with the rule by which this study agrees or not.
     items:
       $ref: '#/$defs/Claim'
+    maxItems: 2000
     title: Claims
     type: array
   seed:
@@ -3166,8 +3328,10 @@ properties:
       minItems: 2
       prefixItems:
       - exclusiveMinimum: 0
+        maximum: 1000000
         type: number
       - exclusiveMinimum: 0
+        maximum: 1000000
         type: number
       type: array
     default: erp
@@ -3221,7 +3385,8 @@ properties:
     title: Line Frequency
   resample:
     anyOf:
-    - minimum: 50
+    - maximum: 50000
+      minimum: 50
       type: number
     - type: 'null'
     default: null
@@ -3232,6 +3397,31 @@ properties:
     description: Whether to set aside clipped and identical channels, and flat stretches, before filtering.
     title: Screen Faults
     type: boolean
+  bandwidth:
+    anyOf:
+    - enum:
+      - auto
+      - header
+      type: string
+    - maximum: 1000000
+      minimum: 10
+      type: number
+    default: auto
+    description: 'Where the files'' band ends. `auto` looks for a low-pass in each one''s spectrum, `header`
+
+      takes only what each states, and a number of Hz overrules both.'
+    title: Bandwidth
+  reference_channel:
+    anyOf:
+    - type: string
+    - type: integer
+    default: auto
+    description: 'The electrode that reads zero because it is the reference. `auto` tells it from a dead
+      one by
+
+      the other channels; with `none`, every flat channel is dead.'
+    minLength: 1
+    title: Reference Channel
   filter:
     $ref: '#/$defs/Filter'
     default:
@@ -3270,7 +3460,9 @@ properties:
         max_amplitude_uv: 500.0
         min_range_uv: 2.0
         shift_mads: 20.0
+        spare_blinks: true
       blinks:
+        add_plain: auto
         band:
         - 1.0
         - 25.0

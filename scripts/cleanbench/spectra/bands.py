@@ -21,7 +21,8 @@ class Bins:
 
     def touch(self, other: "Bins") -> bool:
         """Tell whether two bands share a bin, or have neighbours, which the window mixes."""
-        return bool(np.abs(self.numbers[:, None] - other.numbers).min() < MAIN_LOBE)
+        near = self.numbers[:, None] + np.arange(1 - MAIN_LOBE, MAIN_LOBE)
+        return bool(np.isin(near, other.numbers).any())
 
 
 def band_bins(
@@ -39,7 +40,7 @@ def band_bins(
             f"left out: no bin lies in it, for they are {frequencies[1]:.3g} Hz apart, so "
             "widen it or lengthen `spectra.epoch`"
         )
-    top = ROLL_OFF * recording.lowpass if recording.lowpass < recording.sfreq / 2 else np.inf
+    top = ROLL_OFF * recording.cutoff if recording.cutoff < recording.sfreq / 2 else np.inf
     damped = high > top or low < recording.highpass / ROLL_OFF
     roll_off = "it reaches into a filter's roll-off, which lowers its power" * bool(damped)
     mains = inside & _mains(recording, frequencies)

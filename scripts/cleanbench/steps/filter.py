@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from cleanbench.parameters import Parameters, Positive
+from cleanbench.parameters import Cutoff, Parameters
 from cleanbench.preparation.settings import ORDER, Order, check_pass_band
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
@@ -13,9 +13,9 @@ from cleanbench.steps.state import State
 class FurtherFilter(Parameters):
     """A zero-phase Butterworth filter on top of the study's own."""
 
-    highpass: Positive | None = None
+    highpass: Cutoff | None = None
     """Lower cut-off in Hz; null for none."""
-    lowpass: Positive | None = None
+    lowpass: Cutoff | None = None
     """Upper cut-off in Hz; null for none."""
     order: Order = ORDER
     """Order of the design, before it is run forwards and backwards."""
@@ -43,8 +43,7 @@ def _apply(state: State, parameters: FurtherFilter, seed: int) -> State:
                 f"No high-pass at {highpass:g} Hz: the data begin at {recording.highpass:g} Hz."
             )
             highpass = None
-        top = min(recording.lowpass, recording.sfreq / 2)
-        if lowpass is not None and top <= lowpass:
-            done.append(f"No low-pass at {lowpass:g} Hz: the data end at {top:g} Hz.")
+        if lowpass is not None and recording.top <= lowpass:
+            done.append(f"No low-pass at {lowpass:g} Hz: the data end at {recording.top:g} Hz.")
             lowpass = None
     return state.after(band_pass(recording, highpass, lowpass, parameters.order), *done)

@@ -19,6 +19,7 @@ from cleanbench.recordings.recording import Recording
 from cleanbench.steps.average_reference import referenced
 from cleanbench.steps.blockwise import without_components
 from cleanbench.steps.gross_artifacts import without_offsets
+from cleanbench.steps.ica import band_caution
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import Components, State
 
@@ -29,7 +30,7 @@ _MIN_SECONDS = 20
 class OcularIca(Parameters):
     """Fit an ICA of a few components, and subtract those that ICLabel calls eye from all data."""
 
-    components: Annotated[int, Field(ge=2)] = 5  # McMenamin et al. 2009
+    components: Annotated[int, Field(ge=2, le=2048)] = 5  # McMenamin et al. 2009
     """How many of the largest principal components the ICA separates."""
     fit_on: Annotated[str, Field(min_length=1)] | None = None
     """Fit under this annotation, or on `condition/NAME` of the sheet; null for all usable data."""
@@ -51,6 +52,7 @@ def _apply(state: State, parameters: OcularIca, seed: int) -> State:
     found, notes = _reduced_ica(training, parameters.components, seed)
     positions = recording.positions[recording.good] - head_centre(recording.positions)
     probabilities = class_probabilities(training, recording.sfreq, positions, found)
+    notes += band_caution(recording)
     eye = Components(found, probabilities).of_class(["eye"])
     if not eye.any():
         notes.append("ICLabel calls no component of the ocular ICA eye, so none was subtracted.")

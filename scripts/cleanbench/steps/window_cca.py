@@ -10,7 +10,7 @@ from cleanbench.errors import NotApplicableError
 from cleanbench.methods import power_law
 from cleanbench.methods.intervals import samples
 from cleanbench.methods.window_cca import Rule, Windows, denoise
-from cleanbench.parameters import Band, Count, Parameters, Positive
+from cleanbench.parameters import Band, Count, Parameters, Positive, Span
 from cleanbench.steps.registration import step
 from cleanbench.steps.state import State
 
@@ -25,9 +25,9 @@ _SLOW_EEG = 1.0  # Hz. A higher high-pass takes much of the power that the ratio
 class WindowCca(Parameters):
     """Parameters of a step that does one CCA per window."""
 
-    window: Annotated[float, Field(ge=_MIN_SECONDS)] = 3.0  # the paper's epoch
+    window: Annotated[float, Field(ge=_MIN_SECONDS, le=3600)] = 3.0  # the paper's epoch
     """Seconds in each window."""
-    fade: Positive = 0.25
+    fade: Span = 0.25
     """Seconds over which one window gives way to the next."""
 
     @model_validator(mode="after")
@@ -111,13 +111,13 @@ def _ratio(state: State, parameters: RatioCca, seed: int) -> State:
 def _unfiltered(state: State, band: tuple[float, float]) -> power_law.FitBand:
     recording = state.recording
     return power_law.unfiltered_band(
-        band, recording.sfreq, recording.highpass, recording.lowpass, recording.notch
+        band, recording.sfreq, recording.highpass, recording.cutoff, recording.notch
     )
 
 
 def _passed(state: State) -> str:
     recording = state.recording
-    return f"{recording.highpass:g} to {min(recording.lowpass, recording.sfreq / 2):g} Hz"
+    return f"{recording.highpass:g} to {recording.top:g} Hz"
 
 
 def _subtract(state: State, parameters: WindowCca, rule: Rule, name: str, judged: str) -> State:

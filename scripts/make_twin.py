@@ -5,13 +5,13 @@ from typing import Any
 from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.store import load, save
 from cleanbench.jobs.twinning import make_twin
-from cleanbench.known.settings import Planting
+from cleanbench.known.settings import Twinning
 from cleanbench.preparation.settings import Filter
 
 snakemake: Any  # Snakemake defines it ahead of this script.
 begin(snakemake)
 job = snakemake.params.job
-filters, settings = Filter.model_validate(job["filter"]), Planting.model_validate(job["settings"])
+filters, settings = Filter.model_validate(job["filter"]), Twinning.model_validate(job["settings"])
 prepared = load(snakemake.input.prepared)
 planted, twin = make_twin(prepared, snakemake.wildcards.twin, job["name"], filters, settings)
 save(snakemake.output.planted, planted)

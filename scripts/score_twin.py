@@ -7,7 +7,7 @@ from cleanbench.jobs.beginning import begin
 from cleanbench.jobs.cleaning import advance
 from cleanbench.jobs.recovering import score_twin
 from cleanbench.jobs.store import load, write_json
-from cleanbench.known.settings import Planting
+from cleanbench.verdict.settings import Aim
 
 snakemake: Any  # Snakemake defines it ahead of this script.
 begin(snakemake)
@@ -18,7 +18,7 @@ scores = score_twin(
     Path(files.planted),
     Path(files.record),
     advance(load(files.start), job["steps"], job["seed"]),  # unnamed, so that it can be freed
-    Planting.model_validate(job["settings"]),
+    Aim.model_validate(job["settings"]),
     job["elsewhere"],
 )
 write_json(snakemake.output.scores, scores)

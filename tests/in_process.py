@@ -74,7 +74,10 @@ def known_scores(prepared, name, pipelines, settings, aim, twins=TWINS, folder=N
     planted = {twin: plant(prepared, twin, name, settings.filter, aim) for twin in twins}
     cleaners = {
         twin: cleaner(
-            twin_of(prepared, one), settings.seed, folder and folder / one.tag, one.maps @ one.filtered
+            twin_of(prepared, one),
+            settings.seed,
+            folder and folder / one.tag,
+            one.maps @ one.filtered,
         )
         for twin, one in planted.items()
     }
@@ -96,4 +99,6 @@ def rows_of(values, subject, pipeline, task=""):
 
 def verdict_of(rows, band=None, **tolerances):
     scores = pd.DataFrame(rows).astype({"value": float})
-    return decide(scores, list(scores["pipeline"].unique()), band, Tolerances(**tolerances), Statistics(), 0)
+    return decide(
+        scores, list(scores["pipeline"].unique()), band, Tolerances(**tolerances), Statistics(), 0
+    )

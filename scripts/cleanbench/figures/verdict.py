@@ -6,18 +6,26 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
-from cleanbench.figures.layout import heading, name_rows, panel
+from cleanbench.figures.layout import heading, legend_below, name_rows, panel
 from cleanbench.figures.style import INK, Style, house_style
 
 _GUARD = "#e3f1e8"
 _BARRED = "#8a8a8a"
 _LONGEST_NAME = 26
 _ROW = 0.14  # inches
+_PARTS = {
+    "error_distortion": ("distortion", "#d55e00"),
+    "error_confound": ("artifact that follows the design", "#e6b800"),
+    "error_noise": ("noise", "#8fb8d6"),
+}
+_LONGEST_BAR = 2.0  # times the largest error within the guard, or that of no cleaning
 _KEY = (
-    "Trimmed means over subjects. Top left is best. In the green band, a pipeline keeps the "
-    "planted signals within the guard on average; each must pass by itself. Numbers are ranks, and "
-    "grey pipelines cannot be recommended. Times are CPU seconds per recording."
+    "Left: top left is best, and the green band is the guard on the gain. Right: the error to "
+    "expect in the result of {}, split by its causes' shares of its square; the dashed line is no "
+    "cleaning. Numbers are ranks, the ring marks the recommended pipeline, and grey ones fail the "
+    "guard. Times are CPU seconds per recording."
 )
 
 
@@ -38,8 +46,13 @@ def trade_off(
     height = max(2.7, _ROW * len(rows))
     figure = Figure(figsize=(7.4, height + 0.05))
     _scatter(panel(figure, 0, 0.05, 3.1, height), rows, guard, styles)
-    _ranking(panel(figure, 5.0, 0.05, 1.9, min(height, 0.32 * len(rows))), rows, labels, styles)
-    heading(figure, title, _KEY, simulated)
+    _ranking(panel(figure, 5.2, 0.05, 1.8, min(height, 0.32 * len(rows))), rows, labels, styles)
+    count = rows["for_subjects"].max()
+    heading(figure, title, _KEY.format(f"{count:.0f} subject{'s' * (count != 1)}"), simulated)
+    keys = [Patch(color=colour) for _, colour in _PARTS.values()]
+    names = [name for name, _ in _PARTS.values()]
+    legend_below(figure, keys, names, 0.4, ncols=3, handlelength=1, columnspacing=1)
+    figure.legends[0].set_bbox_to_anchor((0.56, -0.4 / figure.get_figheight()))
     return figure
 
 
@@ -60,7 +73,7 @@ def _scatter(
         xlim=(-4, places[:, 0].max(initial=100) + 7),
         ylim=(lowest, places[:, 1].max(initial=100) + 8),
         xlabel="Planted artifact left (%)",
-        ylabel="Planted brain signal kept (%)",
+        ylabel="Brain signal kept (%)",
     )
     axes.grid()
     points = axes.transData.transform(places) * 72 / axes.figure.dpi
@@ -96,22 +109,30 @@ def _ranking(
     axes: Axes, rows: pd.DataFrame, labels: list[str], styles: Mapping[str, Style]
 ) -> None:
     name_rows(axes, labels)
-    axes.axvline(0, color=INK, lw=0.6)
-    axes.set_xlabel("Signal-to-noise over no cleaning (dB)")
-    changes = rows["snr_change"].dropna()
-    low, high = (
-        min([*changes, 0]),
-        max([*changes, 1]),
-    )  # at least 1 dB wide: less is next to nothing
-    axes.set_xlim(low - 0.08 * (high - low), high + 0.08 * (high - low))
+    axes.tick_params(axis="y", pad=12)
+    axes.set_xlabel("Expected error (% of the signal)")
+    uncleaned = 100 * rows["error_uncleaned"].max()
+    axes.axvline(uncleaned, color=INK, lw=0.6, ls="--", zorder=3)
+    errors = 100 * rows["expected_error"]
+    sound = max([uncleaned, *errors[rows["eligible"].astype(bool)]])
+    end = 1.06 * max(min(errors.fillna(0).max(), _LONGEST_BAR * sound), sound)
+    axes.set_xlim(0, end)
     beside = axes.get_yaxis_transform()
     for index, (row, label) in enumerate(
         zip(rows.to_dict("records"), axes.get_yticklabels(), strict=True)
     ):
         colour = INK if row["eligible"] else _BARRED
         label.set(color=colour, size=7, weight="bold" if row["recommended"] else "normal")
-        axes.plot([0, row["snr_change"]], [index] * 2, color=colour, lw=0.5)
-        axes.plot(row["snr_change"], index, ls="", **styles[row["pipeline"]].marks(6))
+        squares = np.array([row[part] for part in _PARTS]) ** 2
+        widths = 100 * squares / row["expected_error"]
+        if np.isfinite(widths).all():
+            colours, faded = [colour for _, colour in _PARTS.values()], not row["eligible"]
+            lefts = np.cumsum(widths) - widths
+            axes.barh(index, widths, 0.62, lefts, color=colours, alpha=1 - 0.5 * faded, lw=0)
+            if widths.sum() > end:
+                axes.text(end, index, f"{widths.sum():.0f} →", ha="right", va="center", size=6)
+        marker = styles[row["pipeline"]].marks(4.5)
+        axes.plot(-0.045, index, ls="", transform=beside, clip_on=False, **marker)
         seconds = "–" if np.isnan(row["cpu_seconds"]) else f"{row['cpu_seconds']:.0f} s"
         axes.text(
             1.24, index, seconds, transform=beside, ha="right", va="center", size=7, color=colour

@@ -43,7 +43,8 @@ def draw_verdict(
     tolerances, drawn = Tolerances.model_validate(job["tolerances"]), []
     for task, rows in verdict.merge(timings, on=["task", "pipeline"]).groupby("task", sort=False):
         if rows["rank"].notna().any():
-            title = "Brain signal kept against artifact left" + (f", task {task}" if task else "")
+            title = "What each pipeline keeps and leaves, and its error"
+            title += f", task {task}" * bool(task)
             guard = tolerances.min_gain, tolerances.max_gain
             stem = f"trade_off_{file_stem(str(task))}" if task else "trade_off"
             save(

@@ -1,13 +1,15 @@
 """Score what a pipeline does to the known signals of one twin."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from cleanbench.errors import NotApplicableError
 from cleanbench.jobs.cleaning import read_result, why_absent
+from cleanbench.jobs.recalling import check_maps, what_was_planted
 from cleanbench.jobs.store import Failure, load
 from cleanbench.known.kept import Kept
-from cleanbench.known.leaked import Leaked
+from cleanbench.known.leaked import Leaked, why_no_muscle
 from cleanbench.known.planted import Planted
 from cleanbench.metrics.known_measures import functions
 from cleanbench.preparation.marks import Prepared
@@ -20,6 +22,7 @@ from cleanbench.verdict.settings import Aim
 
 Values = dict[str, tuple[float | None, str]]
 _NOT_IN_EMG = "The planted muscles are not in the recorded EMG channels, which ERASE relies on."
+_FIVE_DIPOLES = "The twin is of the earlier design: it shows only five fixed, deep dipoles."
 
 
 def score_twin(
@@ -29,39 +32,30 @@ def score_twin(
     record: Path,
     state: State | Failure,
     settings: Aim,
-    elsewhere: Sequence[str] | None,
+    elsewhere: Mapping[str, Any] | None,
 ) -> Values:
     """Return each value and note, given the twin's state after the pipeline's last step.
 
-    `elsewhere` has the twin's files, if another program cleaned it.
+    `elsewhere` is the job of `what_was_planted`, if another program cleaned the twin.
     """
-
-    def none(reason: str) -> Values:
-        return dict.fromkeys(functions(twin, settings), (None, reason))
-
-    planted = load(planted_file)
+    planted = current = load(planted_file)
     if isinstance(planted, Failure):
-        return none(f"{planted.status}: {planted.reason}") | {f"no_{twin}_twin": (1.0, "")}
-    if reason := why_absent(record) or _why_not_the_twin(elsewhere, planted):
-        return none(reason)
-    if isinstance(state, Failure):
-        return none(f"On the twin: {state.reason}")
-    cleaned_twin = finish(state)
+        reason = f"{planted.status}: {planted.reason}"
+        return no_values(twin, settings, reason) | {f"no_{twin}_twin": (1.0, "")}
+    if reason := why_absent(record):
+        return no_values(twin, settings, reason)
+    cleaned_twin = state if isinstance(state, Failure) else finish(state)
     del state  # Before two more recordings are read. It is freed if the caller kept no name for it.
     prepared = load(prepared_file)
-    cleaned = read_result(record, prepared)
-    return known_values(twin, prepared, planted, cleaned, cleaned_twin, settings)
-
-
-def _why_not_the_twin(files: Sequence[str] | None, planted: Planted) -> str:
-    """Check the name: an earlier twin holds the same recording, so it aligns and scores 0."""
-    if files is None or (files and planted.tag in Path(files[0]).name):
-        return ""
-    found = f"{Path(files[0]).name} is not this twin" if files else "No cleaned twin was given"
-    return (
-        f"{found}. Export the twins, clean them, keep `{planted.tag}` in this one's name, and "
-        "name their folder in the pipeline's `twins`."
-    )
+    try:
+        if elsewhere is not None:
+            planted = what_was_planted(twin, current, prepared.recording, settings, elsewhere)
+        if isinstance(cleaned_twin, Failure):
+            return no_values(twin, settings, f"On the twin: {cleaned_twin.reason}")
+        cleaned = read_result(record, prepared)
+        return known_values(twin, prepared, planted, cleaned, cleaned_twin, settings, current)
+    except NotApplicableError as error:
+        return no_values(twin, settings, str(error))
 
 
 def no_values(twin: str, settings: Aim, reason: str) -> Values:
@@ -77,25 +71,28 @@ def known_values(
     cleaned: Recording,
     cleaned_twin: Recording,
     settings: Aim,
-    probe: Planted | None = None,
+    current: Planted | None = None,
 ) -> Values:
     """Return the value and the note of each of the twin's metrics, and of the verdict's terms.
 
-    `probe` is what would be planted today, if `planted` is of the earlier design.
+    `current` is what the study plants now, if `planted` is of the earlier design.
     """
-    pair = prepared, planted, cleaned, cleaned_twin
+    pair, current = (prepared, planted, cleaned, cleaned_twin), current or planted
     recovery = Kept(*pair, settings.band) if twin == "brain" else Leaked(*pair)
+    if planted.five_dipoles:
+        check_maps(recovery, current.tag)
+    notes = {"artifact_leak": why_no_muscle(prepared.recording)}
+    notes["muscle_leak"] = _NOT_IN_EMG * (prepared.recording.emg is not None)
+    caution = _FIVE_DIPOLES * (planted.five_dipoles and twin == "brain")
     values: Values = {}
     for name, function in functions(twin, settings).items():
         try:
             # Further digits are float32's rounding, which a test between pipelines would find.
-            values[name] = round(float(function(recovery)), 6) + 0.0, ""
+            values[name] = round(float(function(recovery)), 6) + 0.0, notes.get(name, caution)
         except NotApplicableError as reason:
             values[name] = None, str(reason)
-    if prepared.recording.emg is not None and values.get("muscle_leak", (None,))[0] is not None:
-        values["muscle_leak"] = values["muscle_leak"][0], _NOT_IN_EMG
     if isinstance(recovery, Kept):
-        values |= _terms(Evidence(recovery, probe or planted, settings))
+        values |= _terms(Evidence(recovery, current, settings))
     return values
 
 

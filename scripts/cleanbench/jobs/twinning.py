@@ -2,14 +2,14 @@
 
 from cleanbench.jobs.store import Failure, attempt
 from cleanbench.known.planted import Planted
-from cleanbench.known.settings import Planting
+from cleanbench.known.settings import Twinning
 from cleanbench.known.twin import plant, twin_of
 from cleanbench.preparation.marks import Prepared
 from cleanbench.preparation.settings import Filter
 
 
 def make_twin(
-    prepared: Prepared | Failure, twin: str, name: str, filters: Filter, settings: Planting
+    prepared: Prepared | Failure, twin: str, name: str, filters: Filter, settings: Twinning
 ) -> tuple[Planted | Failure, Prepared | Failure]:
     """Return what is planted and the prepared twin, or why there is neither."""
     if isinstance(prepared, Failure):

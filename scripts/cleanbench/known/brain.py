@@ -42,7 +42,10 @@ _PER_MINUTE, _FEWEST_REPEATS = 3, 6  # of each source
 # Sources of each kind in each family: for the goal, for other waves, and for other bursts.
 _FOR_GOAL, _OTHER_WAVES, _OTHER_BURSTS = {"wave": 10, "burst": 5}, 5, 2
 _WAVE_MAPS_BAND = (2.0, 7.0)  # Hz, of the own maps of waves
-_RHYTHM_MAPS_BAND = (8.0, 20.0)  # the same for bursts, unless the goal is lower. Above, it is muscle.
+_RHYTHM_MAPS_BAND = (
+    8.0,
+    20.0,
+)  # the same for bursts, unless the goal is lower. Above, it is muscle.
 
 _LATENCIES = {"fast": (0.08, 0.3), "slow": (0.3, 0.6)}  # seconds from an event to a wave's peak
 _LABEL_GROUPS = 3
@@ -65,7 +68,7 @@ def brain_parts(
     own = list(own_maps(prepared, head, _WAVE_MAPS_BAND, n_waves, stream("own waves")))
     if n_bursts := len(kinds) - n_waves:
         within = band if band and band[1] <= _RHYTHM_MAPS_BAND[1] else _RHYTHM_MAPS_BAND
-        own += list(own_maps(prepared, head, within, n_bursts, stream("own bursts")))
+        own += list(own_maps(prepared, head, within, n_bursts, stream("own bursts"), by_power=True))
     families = {DIPOLE: list(dipole_maps(head, sites, stream("dipoles"))), OWN: own}
 
     parts, repeats = [], how_many(_PER_MINUTE, recording, _FEWEST_REPEATS)

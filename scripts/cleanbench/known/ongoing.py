@@ -38,4 +38,6 @@ class SpatialFilter:
     @property
     def scale(self) -> float:
         """The gain of the components that it keeps best: 1, unless the data were rescaled."""
-        return float(np.quantile(np.linalg.eigvals(self.matrix).real, _BEST_KEPT))
+        gains = np.linalg.eigvals(self.matrix).real
+        # The largest can lie above 1 by chance, and a filter of low rank keeps only a few.
+        return float(max(np.quantile(gains, _BEST_KEPT), min(gains.max(), 1)))

@@ -70,12 +70,15 @@ def own_maps(
     band: tuple[float, float],
     count: int,
     rng: np.random.Generator,
+    *,
+    by_power: bool = False,
 ) -> FloatArray:
     """Return the recording's own maps in `band`, shape (count, n_channels).
 
     They are taken at random peaks of the global field power in quiet time. Unmarked eye activity
     and single noisy electrodes lie there too, so of the moments drawn, the half that is most like
-    the eyes and the quarter that is most like one electrode are passed over.
+    the eyes and the quarter that is most like one electrode are passed over. With `by_power`, a
+    peak's chance goes by its power, as does its share in a measure of the band's power.
     """
     recording, good = prepared.recording, prepared.recording.good
     coarse = Coarse.of(recording, good, band[1]).within(band)
@@ -83,7 +86,8 @@ def own_maps(
     power = np.einsum("ct,ct->t", coarse.data, coarse.data, dtype=np.float64)
     is_peak = np.r_[False, (power[1:-1] > power[:-2]) & (power[1:-1] >= power[2:]), False]
     moments = np.flatnonzero(quiet & (is_peak if (quiet & is_peak).any() else power > 0))
-    maps = unit(coarse.data[:, rng.choice(moments, _CANDIDATES * count)].T)
+    chances = power[moments] / power[moments].sum() if by_power else None
+    maps = unit(coarse.data[:, rng.choice(moments, _CANDIDATES * count, p=chances)].T)
     eyes = _eye_fields(head)[good]
     like_eyes = np.linalg.norm(maps @ np.linalg.qr(eyes - eyes.mean(axis=0))[0], axis=1)
     focal = np.abs(maps).max(axis=1)

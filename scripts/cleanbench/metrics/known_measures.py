@@ -71,10 +71,14 @@ def _kept(settings: Planting) -> Table:
     for wave, like in zip(WAVES, ("N1", "P3"), strict=True):
         gain(f"erp_gain_{wave}", f"Gain of {wave} waves", f"the {like}-like waves", (wave,))
     for site in SITES:
-        gain(f"erp_gain_{site}", f"ERP gain, {site}", f"the waves of the {site} dipoles", WAVES, site)
+        gain(
+            f"erp_gain_{site}", f"ERP gain, {site}", f"the waves of the {site} dipoles", WAVES, site
+        )
     error("erp_map_error", "Topographic error", "")
     for site in SITES:
-        error(f"erp_map_error_{site}", f"Topographic error, {site}", f" of the {site} dipoles", site)
+        error(
+            f"erp_map_error_{site}", f"Topographic error, {site}", f" of the {site} dipoles", site
+        )
     late = Description("Latency shift", "ms", "none", "How much later the planted waves come out.")
     table["erp_latency_shift"] = late, lambda r: 1000 * r.latency_shift()
     for hz in FREQUENCIES:

@@ -47,6 +47,7 @@ def methods(
         "(Gramfort et al. 2013)" + (f", with {libraries}." if libraries else "."),
         *_data(settings, rows["recordings"], simulated),
         _preparation(settings["preparation"]),
+        *_adaptations(settings["preparation"], rows["recordings"]),
         *(_pipeline(name, steps) for name, steps in _described(settings, rows).items()),
         "Every result was average-referenced, with rejected channels interpolated by spherical "
         "splines.",
@@ -112,6 +113,17 @@ def _preparation(settings: Settings) -> str:
     )
 
 
+def _adaptations(settings: Settings, recordings: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    if settings["extremes"]["enabled"] and settings["extremes"]["spare_blinks"]:
+        yield "Unlike in RELAX, blinks above the amplitude limit were kept."
+    top = settings["muscle"]["band"][1]
+    if narrow := sum(row["bandwidth"] < top for row in recordings):
+        yield (
+            f"In {narrow} of the recordings the measured band ended below {top:g} Hz, and rules "
+            "that need higher frequencies were not applied."
+        )
+
+
 def _described(settings: Settings, rows: Rows) -> Settings:
     """Return the pipelines' steps, with the recommended ones first."""
     first = [row["pipeline"] for row in rows.get("verdict", []) if row["recommended"]]
@@ -158,13 +170,17 @@ def _verdict(settings: Settings, verdict: Sequence[Mapping[str, Any]]) -> Iterat
     goal, limits = settings["goal"], settings["verdict"]
     signals = "N1- and P3-like waves" if goal == "erp" else "bursts in {:g}–{:g} Hz".format(*goal)
     yield (
-        f"To choose among them, {signals} from five dipoles were added to a copy of each "
-        "recording, and recovered after cleaning by regression. Pipelines whose trimmed-mean gain "
-        f"lay outside {limits['min_gain']:g} to {limits['max_gain']:g}, or that failed on over "
-        f"{limits['max_failed']:.0%} of the recordings, were excluded, and the rest were ranked by "
-        f"signal-to-noise, with cleaning preferred only where it gained "
-        f"{limits['min_difference_db']:g} dB. Ties were judged by uncorrected paired tests. No "
-        "contrast of the study entered this choice."
+        f"To choose among them, {signals} with the recording's own scalp maps and with those of "
+        "random dipoles were added to a copy of each recording, and recovered after cleaning by "
+        "regression. A pipeline was excluded if its trimmed-mean gain for these signals or for the "
+        f"ongoing activity lay outside {limits['min_gain']:g} to {limits['max_gain']:g}, if the "
+        f"worst sources or a channel kept under {min(limits['min_worst_gain'], limits['min_gain']):g}"
+        f", if it changed maps by over {limits['max_map_error']:.0%} or waveforms by over "
+        f"{limits['max_shape_error']:.0%}, or if it failed on over {limits['max_failed']:.0%} of "
+        "the recordings. The rest were ranked by the error expected in the group's result from "
+        "distortion, noise and artifact that follows the design, and the gentlest of those tied "
+        "for the lowest error was chosen. Ties were judged by uncorrected paired bootstrap tests. "
+        "No contrast of the study entered this choice."
     )
     for row in verdict:
         if row["recommended"]:

@@ -101,7 +101,7 @@ def _part(path: Path, recording: Recording) -> _Part:
         where = placed.covered & ~placed.bad & ~recording.annotated_bad()
         frequencies, ratio = conforming.power_ratio(placed.data, file.present, where, recording)
         factor, gain = conforming.unit_error(
-            frequencies, ratio, min(placed.lowpass, recording.lowpass)
+            frequencies, ratio, min(placed.lowpass, recording.cutoff)
         )
     data, notes = placed.data / factor, list(placed.notes)
     if factor != 1:

@@ -51,13 +51,15 @@ _BY_RULE = _READING | {
     "make_twin": Rate(19, 0.2),
     "clean": Rate(14, 0.1),
     "score": Rate(16, 0.15),
-    "score_twin": Rate(20, 0.25),
+    "score_twin": Rate(20, 0.4),
     "average": Rate(12, 0.15),
     "score_movement": Rate(16, 0.15),
     "measure_spectra": Rate(16, 0.5),
     "draw_recording": Rate(14, 0.05),  # The time is for each pipeline.
     "export": Rate(45, 0.2),
 }
+# Bytes for each sample, whatever the channels: up to 66 planted courses, and 40 recovered ones.
+_PLANTED = {"make_twin": 330, "score_twin": 430, "export_twin": 530}
 _BY_STEP = {
     "asr": Rate(75, 2),
     "average_reference": Rate(14, 0.02),
@@ -86,7 +88,8 @@ _BY_ALGORITHM = {"picard": (Rate(62, 5), 0.0), "amica": (Rate(45, 50), _JAX)}
 def of_rule(rule: str, size: Size, config: Config) -> Cost:
     """Return what a rule costs on one recording, less any steps that it runs."""
     values = max(size.values, size.values_read * (rule in _READING))
-    return _BY_RULE[rule].of(values, _for_sources(rule, config))
+    planted = _PLANTED.get(rule, 0) * size.samples
+    return _BY_RULE[rule].of(values, _for_sources(rule, config) + planted)
 
 
 def of_step(step: Mapping[str, Any], size: Size) -> Cost:

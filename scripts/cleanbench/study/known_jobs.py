@@ -1,13 +1,15 @@
 """What decides the result of the jobs of the known signals, the verdict and the export."""
 
+from pathlib import Path
 from typing import Any
 
-from cleanbench.known.settings import Planting
+from cleanbench.known.settings import Twinning
 from cleanbench.study import jobs
 from cleanbench.study.config import Cleaning
 from cleanbench.study.exporting import RECOMMENDED
 from cleanbench.study.fingerprint import fingerprint
 from cleanbench.study.plan import Plan
+from cleanbench.verdict.settings import Aim
 
 
 def twinning(plan: Plan, recording: str) -> dict[str, Any]:
@@ -15,20 +17,26 @@ def twinning(plan: Plan, recording: str) -> dict[str, Any]:
     return {
         "name": plan.sources[recording].name,
         "filter": plan.config.filter.model_dump(mode="json"),
-        "settings": plan.slice(Planting),
+        "settings": plan.slice(Twinning),
         "code": fingerprint("cleanbench.jobs.twinning"),
     }
 
 
 def recovering(plan: Plan, pipeline: str, recording: str, twin: str) -> dict[str, Any]:
-    """Return the pipeline's last steps, as they run on the twin, and the goal."""
-    stage = plan.last_stage(pipeline, recording, twin)
-    scoring = {
-        "settings": plan.slice(Planting),
-        "scoring": fingerprint("cleanbench.jobs.recovering"),
-    }
-    elsewhere = stage.data_files if plan.pipelines[pipeline].folders else None
-    return jobs.cleaning(plan, stage) | scoring | {"elsewhere": elsewhere}
+    """Return the pipeline's last steps, as they run on the twin, and what the study measures."""
+    stage, aim = plan.last_stage(pipeline, recording, twin), plan.slice(Aim)
+    aim["erp"] = {key: aim["erp"][key] for key in ("reference", "conditions", "measures")}
+    elsewhere = None
+    if plan.pipelines[pipeline].folders:  # An earlier twin is drawn again from the raw files.
+        elsewhere = {
+            "files": stage.data_files,
+            "name": plan.sources[recording].name,
+            "filtering": jobs.filtering(plan, recording),
+            "preparation": jobs.preparing(plan)["settings"],
+        }
+    scoring = fingerprint("cleanbench.jobs.recovering")
+    own = {"settings": aim, "scoring": scoring, "elsewhere": elsewhere}
+    return jobs.cleaning(plan, stage) | own
 
 
 def judging(plan: Plan) -> dict[str, Any]:
@@ -60,7 +68,13 @@ def exporting(plan: Plan) -> dict[str, Any]:
 
 
 def exporting_twin(plan: Plan, recording: str) -> dict[str, Any]:
-    """Return how the recording is read, and the format."""
+    """Return how the recording is read, the format, and the twins that pipelines rely on."""
     assert plan.config.export is not None
-    code = fingerprint("cleanbench.jobs.exporting_twins")
-    return jobs.filtering(plan, recording) | {"format": plan.config.export.format, "code": code}
+    folder = Path(plan.config.results, "twins").resolve()
+    cleaned = (f for (_, twin), files in plan.elsewhere.items() if twin for f in files[recording])
+    in_use = [Path(file).name for file in cleaned if Path(file).resolve().parent == folder]
+    return jobs.filtering(plan, recording) | {
+        "format": plan.config.export.format,
+        "in_use": in_use,
+        "code": fingerprint("cleanbench.jobs.exporting_twins"),
+    }

@@ -49,7 +49,8 @@ class Error:
 class ErrorModel:
     """What each subject adds to the error. Arrays end in (n_subjects, n_pipelines + 1)."""
 
-    gains: FloatArray  # of planted signals, of ongoing activity, and of the two kinds at events
+    # Of planted signals, of ongoing activity, and of the two kinds at events. The lowest counts.
+    gains: FloatArray
     scale: FloatArray  # by which the data were scaled up; at least 1
     squared_rests: FloatArray  # the distortion beside the gain: of planted signals, and ongoing
     squared_confound: FloatArray
@@ -59,12 +60,12 @@ class ErrorModel:
     @classmethod
     def of(cls, scores: Scores, is_band: bool, study: Tolerances) -> "ErrorModel":
         """Bring each recording's terms to the scale of its own signal, so scaling cannot help."""
-        planted, ongoing = scores[terms.GAIN], scores[terms.ONGOING_GAIN]
+        planted, ongoing = scores[terms.KEPT], scores[terms.ONGOING_KEPT]
         at_events = [
             planted + (scores[terms.GAIN_OF + timing] - scores[terms.SCALP_GAIN]).fillna(0)
             for timing in (EVOKED, VARYING)
         ]
-        gain = planted.clip(upper=ongoing)
+        gain = scores[terms.GAIN].clip(upper=ongoing)
         scale = scores[terms.SCALE].clip(lower=gain).clip(lower=LEAST_GAIN)
         rests = (
             scores[terms.SQUARED_ERROR] + scores[terms.SQUARED_SHAPE_ERROR],
@@ -84,8 +85,10 @@ class ErrorModel:
             worst = np.fmax(uncleaned, after.where(gain >= study.min_gain).max(axis=1))
             return with_no_cleaning(after.apply(lambda one: one.fillna(worst)), uncleaned)
 
+        # A rhythm is ongoing activity, so there that estimate is as good as the planted one.
+        others = ongoing + _SLACK * (not is_band), *(one + _SLACK for one in at_events)
         return cls(
-            gains=np.array([with_no_cleaning(one, 1) for one in (planted, ongoing, *at_events)]),
+            gains=np.array([with_no_cleaning(one, 1) for one in (planted, *others)]),
             scale=with_no_cleaning(scale.clip(lower=1), 1),
             squared_rests=np.array([with_no_cleaning(one / scale**2, 0) for one in rests]),
             squared_confound=relative(scores[terms.CONFOUND], scores[terms.CONFOUND_BEFORE]),
@@ -99,17 +102,12 @@ class ErrorModel:
         # Scaling up is undone, and then counts as distortion. Scaling down is lost signal.
         unscaled = centres(gains / scale)
         rest = centres(self.squared_rests[:, subjects]).max(axis=0).clip(min=0)
-        squared = (1 - _lowest(unscaled)) ** 2 + (centres(scale) - 1) ** 2 + rest
-        at_events = _lowest(unscaled[[0, 2, 3]]).clip(min=LEAST_GAIN)
+        squared = (1 - unscaled.min(axis=0)) ** 2 + (centres(scale) - 1) ** 2 + rest
+        at_events = unscaled[[0, 2, 3]].min(axis=0).clip(min=LEAST_GAIN)
         share = at_events / unscaled[0].clip(min=LEAST_GAIN)
         return Error(
-            kept=_lowest(centres(gains)),
+            kept=centres(gains).min(axis=0),
             distortion=np.sqrt(squared),
             confound=np.sqrt(centres(self.squared_confound[subjects]).clip(min=0)) / share,
             noise=np.sqrt(centres(self.variance[subjects]) / self.subjects) / share,
         )
-
-
-def _lowest(gains: FloatArray) -> FloatArray:
-    """Return the first estimate of a gain, unless another is clearly lower."""
-    return np.minimum(gains[0], gains[1:].min(axis=0) + _SLACK)

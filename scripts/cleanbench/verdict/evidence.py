@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cleanbench.arrays import BoolArray
+from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.errors import NotApplicableError
 from cleanbench.known.coarse import Coarse, quiet_time
 from cleanbench.known.kept import Kept
@@ -26,6 +26,7 @@ Terms = Iterator[tuple[str, float]]
 
 _WAVE_BANDS = {"slow": (0.5, 3.0), "fast": (3.0, 13.0)}  # Hz, where most of each wave's energy lies
 _WORST_SHARE = 0.2
+_FEWEST_AWAY = 3  # channels away from the eyes. With fewer, all count as away.
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,31 +46,19 @@ class Evidence:
         kept, parts = self.kept, self.kept.parts(self._kinds)
         planted, sources = kept.transfer.of(parts), [kept.planted.parts[k] for k in parts]
         ongoing, probes, scale = self._ongoing()
-        aimed = [self._at(target, planted, sources) for target in self._targets]
-        aimed_ongoing = [self._at(target, ongoing, probes) for target in self._targets]
-        yield terms.GAIN, _mean(one.gain for one in aimed)
-        yield terms.SQUARED_ERROR, _mean(one.squared_error for one in aimed)
-        yield terms.ONGOING_GAIN, _mean(one.gain for one in aimed_ongoing)
-        yield terms.ONGOING_SQUARED_ERROR, _mean(one.squared_error for one in aimed_ongoing)
         yield terms.SCALE, scale
+        yield from self._of_targets(planted, sources, ongoing, probes)
         yield terms.SCALP_GAIN, planted.gain
-        yield terms.ONGOING, ongoing.gain
         yield terms.WORST_GAIN, planted.worst_gain(_WORST_SHARE)
-        yield terms.SQUARED_MAP_ERROR, planted.squared_map_error
+        yield terms.SQUARED_MAP_ERROR, planted.through(self._away_from_eyes).squared_map_error
         yield terms.SQUARED_SHAPE_ERROR, kept.squared_shape_error(self._kinds)
-        for target, one in zip(self._targets, aimed, strict=True):
-            if target.name:
-                yield terms.GAIN_AT_NAMED + target.name, one.gain
         for family in (DIPOLE, OWN):
             if members := [k for k, source in enumerate(sources) if source.family == family]:
                 yield terms.GAIN_OF + family, planted.of(members).gain
         yield from self._at_events(planted.gain)
-        before = self._before
-        away = ~near_eyes(sphere_of(before))[before.good]
-        for name, gain in zip(
-            np.array(before.good_channels)[away], planted.channel_gains[away], strict=True
-        ):
-            yield terms.GAIN_AT + name, gain
+        channels = self._before.good_channels
+        for name, near, gain in zip(channels, self._near_eyes, planted.channel_gains, strict=True):
+            yield (terms.GAIN_NEAR_EYES if near else terms.GAIN_AT) + name, gain
 
     def errors(self) -> Terms:
         """Yield the noise and the confound of the study's result, as means over its targets."""
@@ -113,7 +102,10 @@ class Evidence:
     def _coarse(self) -> list[Coarse]:
         """The recording before and after cleaning: in the goal's band, or up to the waves' top."""
         band, good = self.aim.band, self._before.good
-        pair = (Coarse.of(r, good, (band or _WAVE_BANDS["fast"])[1]) for r in (self._before, self.kept.cleaned))
+        pair = (
+            Coarse.of(r, good, (band or _WAVE_BANDS["fast"])[1])
+            for r in (self._before, self.kept.cleaned)
+        )
         return [one.within(band) if band else one for one in pair]
 
     def _ongoing(self) -> tuple[Transfer, list[Part], float]:
@@ -134,13 +126,54 @@ class Evidence:
             scales.append(nearest.scale)
         return Transfer.joined(transfers), probes, max(scales)
 
-    def _at(self, target: Target, transfer: Transfer, sources: Sequence[Part]) -> Transfer:
-        """Return a transfer at the target's channels, led by the waves as wide as its window."""
-        if target.measure is not None:
-            areas = np.array([one.waveform.sum() / one.waveform.max() for one in sources])
-            ratios = areas / self._before.sfreq / np.ptp(target.measure.window)
-            transfer = transfer.weighted(1 / (1 + np.log2(ratios) ** 2))
-        return transfer.through(target.mixing)
+    @cached_property
+    def _near_eyes(self) -> BoolArray:
+        near = near_eyes(sphere_of(self._before))[self._before.good]
+        return near & ((~near).sum() >= _FEWEST_AWAY)
+
+    @cached_property
+    def _away_from_eyes(self) -> FloatArray:
+        """The matrix that takes the other channels against their own average."""
+        rows = np.eye(len(self._near_eyes))[~self._near_eyes]
+        return rows - rows.mean(axis=0)
+
+    def _of_targets(
+        self, planted: Transfer, sources: list[Part], ongoing: Transfer, probes: list[Part]
+    ) -> Terms:
+        """Yield the gains and the errors of what the study measures, as means over its targets."""
+        each = []
+        for target in self._targets:
+            inside = target.mixing if target.name else self._away_from_eyes
+            alike = planted.weighted(self._likeness(target, sources))
+            own = ongoing.weighted(self._likeness(target, probes)).through(inside)
+            aimed = alike.through(target.mixing)
+            each.append(
+                {
+                    terms.GAIN: aimed.gain,
+                    terms.SQUARED_ERROR: aimed.squared_error,
+                    terms.KEPT: alike.through(inside).gain,
+                    terms.ONGOING_KEPT: own.gain,
+                    terms.ONGOING_SQUARED_ERROR: own.squared_error,
+                }
+            )
+            if target.name:
+                yield terms.GAIN_AT_NAMED + target.name, aimed.gain
+        for name in each[0]:
+            yield name, _mean(one[name] for one in each)
+
+    def _likeness(self, target: Target, sources: Sequence[Part]) -> FloatArray:
+        """Return how much each source counts for a target.
+
+        A band's power is that of the subject's own rhythms, so only own maps count for it. For a
+        window, a wave counts half if it is twice or half as wide.
+        """
+        is_own = np.array([source.family == OWN for source in sources], dtype=float)
+        if self.aim.band is not None and is_own.any():
+            return is_own
+        if target.measure is None:
+            return np.ones(len(sources))
+        areas = np.array([one.waveform.sum() / one.waveform.max() for one in sources])
+        return 1 / (1 + np.log2(areas / self._before.sfreq / np.ptp(target.measure.window)) ** 2)
 
     def _at_events(self, typical: float) -> Terms:
         """Yield the gain of the waves that follow the events.

@@ -18,9 +18,11 @@ _FAMILIES = {
     DIPOLE: "signals from dipoles",
     EVOKED: "waves that every event evokes",
     VARYING: "what differs between trials",
-    "ongoing": "the subjects' own ongoing activity",
 }
 _MOST_CHANNELS_NAMED = 3
+_NEAR_EYES = (
+    0.7  # of a channel's lowest gain. Taking the eyes out takes about half of what is there.
+)
 
 
 @dataclass(frozen=True)
@@ -62,8 +64,11 @@ class Guard:
         gains = dict(_WAVES)
         if band is not None:
             where = "{:g}–{:g} Hz".format(*band)
-            gains = {f"band_gain_{k}": f"bursts at the {v} of {where}" for k, v in _BAND_ENDS.items()}
+            gains = {
+                f"band_gain_{k}": f"bursts at the {v} of {where}" for k, v in _BAND_ENDS.items()
+            }
         gains |= {terms.GAIN_OF + name: what for name, what in _FAMILIES.items()}
+        gains[terms.ONGOING_KEPT] = "the subjects' own ongoing activity"
         named = {
             terms.GAIN_AT_NAMED + name: f"the signal at {name}"
             for name in scores.endings(terms.GAIN_AT_NAMED)
@@ -79,10 +84,17 @@ class Guard:
                 Check(what, scores.by_subject(name), low, high, is_overall=name in gains)
                 for name, what in (gains | named).items()
             ),
-            Check("the sources that fare worst", scores.by_subject(terms.WORST_GAIN), lowest, np.inf),
+            Check(
+                "the sources that fare worst", scores.by_subject(terms.WORST_GAIN), lowest, np.inf
+            ),
+            Check("the data as a whole", scores.by_subject(terms.SCALE), -np.inf, high),
             *(Check(what, scores.by_subject(name), 0, most, True) for what, name, most in errors),
         ]
-        return cls(tuple(checks), tuple(_channels(scores, lowest, max(high, 2 - lowest))), trim)
+        channels = (
+            *_channels(scores, terms.GAIN_AT, lowest, high),
+            *_channels(scores, terms.GAIN_NEAR_EYES, _NEAR_EYES * lowest, high),
+        )
+        return cls(tuple(checks), channels, trim)
 
     def passed(self, subjects: IntArray | slice = slice(None)) -> BoolArray:
         """Tell which pipelines are within every limit, on these subjects."""
@@ -113,10 +125,11 @@ class Guard:
         return values
 
 
-def _channels(scores: Scores, low: float, high: float) -> Iterator[Check]:
+def _channels(scores: Scores, prefix: str, low: float, max_gain: float) -> Iterator[Check]:
     """Yield the checks of the channels that most subjects have, and that could bar a pipeline."""
-    for name in scores.endings(terms.GAIN_AT):
-        values = scores.by_subject(terms.GAIN_AT + name)
+    high = max(max_gain, 2 - low)
+    for name in scores.endings(prefix):
+        values = scores.by_subject(prefix + name)
         is_common = (~np.isnan(values)).any(axis=1).mean() >= 0.5
         if is_common and ((values < low) | (values > high)).any():
             yield Check(f"the signal at {name}", values, low, high)

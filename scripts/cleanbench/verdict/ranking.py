@@ -18,7 +18,9 @@ from cleanbench.verdict.settings import Tolerances
 PAIR_COLUMNS = ["pipeline_a", "pipeline_b", "difference", "p", "tied"]
 _RESAMPLES = 2000
 _NIL = 1e-3  # of a distortion, and in dB
-_USEFUL_DB = 0.5  # A pipeline within the guard that lowers the error so much ranks above all others.
+_USEFUL_DB = (
+    0.5  # A pipeline within the guard that lowers the error so much ranks above all others.
+)
 _CONFIDENCE = 0.95
 
 
@@ -121,10 +123,13 @@ def _pairs(
     rows, changes = [], _by_error(passed)["error_change"]
     for a, b in combinations(changes.index, 2):
         difference = changes[a] - changes[b]
-        (spread,) = resamples.standard_error(resamples.decibels[:, [b]] - resamples.decibels[:, [a]])
+        (spread,) = resamples.standard_error(
+            resamples.decibels[:, [b]] - resamples.decibels[:, [a]]
+        )
         p = 2 * special.stdtr(resamples.n - 1, -abs(difference) / max(spread, 1e-12))
         large = difference >= max(tolerances.min_difference_db, 1e-9)
-        tied = pd.NA if large and resamples.n < 2 else not (large and p < statistics.alpha)
+        is_clear = large and (p < statistics.alpha or difference > tolerances.max_tie_db)
+        tied = pd.NA if large and resamples.n < 2 else not is_clear
         rows.append((passed["pipeline"][a], passed["pipeline"][b], difference, p, tied))
     return pd.DataFrame(rows, columns=PAIR_COLUMNS).astype({"tied": "boolean"})
 

@@ -75,7 +75,9 @@ def _lost(row: Row, best: Row) -> str:
         return f"Tied with {best['pipeline']}{', which is gentler' * gentler}. {does}"
     excess = row["expected_error"] / best["expected_error"] - 1
     if excess < 0.005:  # The gentlest of a tie need not have a lower error than all outside it.
-        return f"Its error is clearly above the lowest, and that of {best['pipeline']} is not. {does}"
+        return (
+            f"Its error is clearly above the lowest, and that of {best['pipeline']} is not. {does}"
+        )
     cause = max(_CAUSES, key=lambda part: row[part] ** 2 - best[part] ** 2)
     return (
         f"Its expected error is {excess:.0%} above that of {best['pipeline']}, mostly because it "

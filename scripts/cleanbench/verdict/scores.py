@@ -29,7 +29,9 @@ class Scores:
 
     def endings(self, prefix: str) -> list[str]:
         """Return the rest of each name that begins with `prefix`."""
-        return sorted(str(n).removeprefix(prefix) for n in self._places if str(n).startswith(prefix))
+        return sorted(
+            str(n).removeprefix(prefix) for n in self._places if str(n).startswith(prefix)
+        )
 
 
 def centres(values: FloatArray, trim: float = 0) -> FloatArray:

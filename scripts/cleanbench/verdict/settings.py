@@ -17,17 +17,20 @@ class Tolerances(Parameters):
     max_gain: Annotated[float, Field(ge=1)] = 1.2
     """The highest."""
     min_worst_gain: Share = 0.5
-    """The lowest gain of the fifth of the sources that fare worst, and of each channel away from
-    the eyes. It is never above `min_gain`."""
-    max_map_error: Annotated[float, Field(ge=0, le=100)] = 0.35
+    """The lowest gain of the fifth of the sources that fare worst, and of each channel. Near
+    the eyes, 0.7 of it is enough. A lower `min_gain` takes its place."""
+    max_map_error: Annotated[float, Field(ge=0, le=100)] = 0.3
     """The most that a source's scalp map may gain in other maps, as a share of its own size."""
-    max_shape_error: Annotated[float, Field(ge=0, le=100)] = 0.3
+    max_shape_error: Annotated[float, Field(ge=0, le=100)] = 0.25
     """The most of a waveform that may come out in another shape, as a share of its own size."""
     max_failed: Share = 0.2
     """The largest share of the recordings on which a pipeline may give no result."""
     min_difference_db: NonNegative = 0.1
     """Pipelines whose expected errors differ by less are tied, however steady the difference.
     A pipeline must also gain this much to rank above one that does nothing."""
+    max_tie_db: NonNegative = 1.0
+    """Pipelines whose expected errors differ by more are not tied, however unsteady the difference.
+    1 dB is 12%."""
     subjects: Annotated[int, Field(ge=1, le=1_000_000)] | None = None
     """The number of subjects that the finished study will have; null for those that it has now."""
     trials: Annotated[int, Field(ge=1, le=1_000_000)] | None = None

@@ -2,14 +2,16 @@
 
 PREFIX = "verdict/"
 
-# What was planted, and the recording's own activity, each at the channels that the study measures.
+# At the channels that the study measures, or over the whole scalp: the planted signals' gain, and
+# the share of their energy that it does not explain.
 GAIN, SQUARED_ERROR = f"{PREFIX}gain", f"{PREFIX}squared_error"
-ONGOING_GAIN, ONGOING_SQUARED_ERROR = f"{PREFIX}ongoing_gain", f"{PREFIX}ongoing_squared_error"
-SCALE = f"{PREFIX}scale"
-# Over the whole scalp. A gain's name goes on with a family, a timing, a band or a channel.
-GAIN_OF, GAIN_AT, GAIN_AT_NAMED = f"{PREFIX}gain_of/", f"{PREFIX}gain_at/", f"{PREFIX}named/"
-SCALP_GAIN = f"{PREFIX}scalp_gain"
-ONGOING, WORST_GAIN = f"{GAIN_OF}ongoing", f"{PREFIX}worst_gain"
+# At those channels, or away from the eyes: the same for planted signals and for ongoing activity.
+KEPT, ONGOING_KEPT = f"{PREFIX}kept", f"{PREFIX}ongoing_kept"
+ONGOING_SQUARED_ERROR = f"{PREFIX}ongoing_squared_error"
+# For the guard. A gain's name goes on with a family or a timing, or with a channel.
+SCALP_GAIN, WORST_GAIN, SCALE = f"{PREFIX}scalp_gain", f"{PREFIX}worst_gain", f"{PREFIX}scale"
+GAIN_OF, GAIN_AT = f"{PREFIX}gain_of/", f"{PREFIX}gain_at/"
+GAIN_NEAR_EYES, GAIN_AT_NAMED = f"{PREFIX}gain_near_eyes/", f"{PREFIX}gain_at_named/"
 SQUARED_MAP_ERROR, SQUARED_SHAPE_ERROR = f"{PREFIX}squared_map", f"{PREFIX}squared_shape"
 # The variance of one subject's result and the square of its confound, for a signal of size 1: an
 # ERP with a peak of 1 µV, or a change of a band's power by as much as that power.

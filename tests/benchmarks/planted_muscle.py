@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from cleanbench.known.brain import as_map, sphere_of
 from cleanbench.known.planted import Part, Planted
+from cleanbench.known.sources import as_map, sphere_of
 from cleanbench.known.twin import twin_of
 from cleanbench.movement.trials import during, movements
 from cleanbench.preparation.filtering import band_pass

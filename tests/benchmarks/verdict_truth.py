@@ -91,13 +91,13 @@ def averages(recording, data):
     return np.round([one.mean(axis=0) for one in epochs], 3).tolist(), variance
 
 
-def outcome(unlocked, cleaned):
+def outcome(before, unlocked, cleaned):
     """Return the noise of a cleaned recording's averages, and what is locked to the stimuli.
 
     `unlocked` is all that does not follow the stimuli, so its expected average is zero. Taking it
     out by regression leaves the locked part as it is, and shows it with far less noise.
     """
-    fit = regress(cleaned.data, unlocked, [], ~cleaned.annotated_bad())
+    fit = regress(cleaned.data, unlocked, before.good_data() - unlocked, ~cleaned.annotated_bad())
     locked, its_variance = averages(cleaned, cleaned.data - fit.maps @ unlocked)
     noise = averages(cleaned, cleaned.data)[1]
     return {"true_locked": locked, "true_locked_variance": its_variance, "true_variance": noise}
@@ -124,7 +124,8 @@ def score_subject(cohort, name, seed, work, keep):
     prepared = prepared_from([raw], settings)
     aim = Aim(seed=seed, erp={"conditions": CONDITIONS})
     evoked, unlocked = sources_of(simulated, prepared, settings)
-    rows = scored(prepared, name, HONEST, settings, aim, work, partial(outcome, unlocked), keep)
+    also = partial(outcome, prepared.recording, unlocked)
+    rows = scored(prepared, name, HONEST, settings, aim, work, also, keep)
     order = [raw.ch_names.index(channel) for channel in prepared.recording.channels]
     eyes = [(one - one.mean())[order].tolist() for one in simulated.eye_maps.values()]
     truth = {"true_ideal": averages(prepared.recording, evoked)[0], "true_eyes": eyes}

@@ -6,13 +6,13 @@ import pytest
 from scipy import signal
 
 from cleanbench.errors import NotApplicableError
-from cleanbench.jobs.recovering import known_values, score_twin
-from cleanbench.jobs.store import save, write_json
+from cleanbench.jobs.recovering import known_values
+from cleanbench.known.brain import typical_waveform
 from cleanbench.known.effects import Windows
 from cleanbench.known.kept import Kept
 from cleanbench.known.noise import epoch_variance, score_variance, template
 from cleanbench.known.planted import NOISY
-from cleanbench.known.settings import SITES, Planting
+from cleanbench.known.settings import DIPOLE, EVOKED, OWN, SITES, VARYING, WAVES
 from cleanbench.known.twin import plant, twin_of
 from cleanbench.methods.intervals import window_indices, window_starts
 from cleanbench.preparation.filtering import filter_runs
@@ -21,6 +21,8 @@ from cleanbench.preparation.settings import Filter, Filtering, Preparation
 from cleanbench.recordings.annotation import Annotation
 from cleanbench.steps.running import finish
 from cleanbench.steps.state import State
+from cleanbench.verdict import terms
+from cleanbench.verdict.settings import Aim
 from in_process import rows_of, verdict_of
 from planting import (
     NAMES,
@@ -29,13 +31,14 @@ from planting import (
     background,
     between,
     blinks,
+    coloured,
     prepared_of,
     recording_of,
     spread,
 )
 
 SIZE = 250 * 120
-GOAL = Planting(goal=(8, 13))
+GOAL = Aim(goal=(8, 13))
 RULES = Preparation(prep={"enabled": False}, electrodes={"enabled": False})
 
 
@@ -68,9 +71,9 @@ def scores(twin, change=lambda data: data, rejected=None):
 def test_doing_nothing_keeps_everything_and_leaves_the_effect_masked():
     found = scores("brain") | scores("artifacts")
     for name, value in found.items():
-        if "gain" in name or "leak" in name or name == "spurious_effect":
+        if any(word in name for word in ("gain", "kept", "leak", "spurious_effect")):
             assert value == pytest.approx(1, abs=2e-3), name
-        if "map_error" in name or name in ("snr_change", "erp_latency_shift"):
+        if "map_error" in name or "squared" in name or name == "erp_latency_shift":
             assert value == pytest.approx(0, abs=0.02), name
     assert found["masked_effect"] == pytest.approx(0, abs=0.35)
 
@@ -92,6 +95,13 @@ def test_a_filters_gain_by_frequency_is_its_response():
     assert found["erp_gain_slow"] > 0.98 > found["erp_gain_fast"]
 
 
+def test_an_echo_keeps_the_gain_and_shows_in_the_shape():
+    pair = [replace(r, data=r.data + 0.4 * np.roll(r.data, 75, axis=1)) for r in uncleaned("brain")]
+    kept = Kept(subject(), planted("brain"), *pair)
+    assert kept.gain(["fast"]) == pytest.approx(1, abs=0.03)
+    assert kept.squared_shape_error(["fast"]) ** 0.5 == pytest.approx(0.4, abs=0.04)
+
+
 def test_a_band_is_guarded_at_its_ends_too():
     sections = signal.butter(4, [9.5, 11.5], "bandpass", fs=250, output="sos")
     pair = [replace(r, data=signal.sosfiltfilt(sections, r.data)) for r in uncleaned("brain")]
@@ -111,17 +121,20 @@ def test_a_delay_is_the_latency_shift():
 def test_projecting_a_map_out_has_the_gain_and_error_of_its_angle():
     good, twin = subject().recording.good, planted("brain")
     maps = twin.maps[good] - twin.maps[good].mean(axis=0)
-    maps = maps[:, twin.where("fast")] / np.linalg.norm(maps[:, twin.where("fast")], axis=0)
+    maps /= np.linalg.norm(maps, axis=0)
 
-    def without_frontal(data):
+    def without_first(data):
         data = data.copy()
         data[good] -= np.outer(maps[:, 0], maps[:, 0] @ data[good])
         return data
 
-    found = scores("brain", without_frontal)
-    for site, cosine in zip(SITES, maps[:, 0] @ maps, strict=True):
-        assert found[f"erp_gain_{site}"] == pytest.approx(1 - cosine**2, abs=2e-3)
-        error = abs(cosine) * np.sqrt(max(1 - cosine**2, 0))
+    found = scores("brain", without_first)
+    for site in SITES:
+        squares = (maps[:, 0] @ maps)[
+            [k for k in twin.where(*WAVES) if twin.parts[k].site == site]
+        ] ** 2
+        assert found[f"erp_gain_{site}"] == pytest.approx(1 - squares.mean(), abs=2e-3)
+        error = np.sqrt((squares * (1 - squares)).mean())
         assert found[f"erp_map_error_{site}"] == pytest.approx(error, abs=2e-3)
 
 
@@ -135,7 +148,7 @@ def test_the_signal_to_noise_and_the_error_of_white_noise_have_their_closed_form
     # Matched to its own waveform, a burst's score has an SNR of its energy over the variance.
     maps = twin.maps[good] - twin.maps[good].mean(axis=0)
     size = np.linalg.norm(maps[:, twin.where("10hz")], axis=0).mean()
-    energy = (twin.parts[twin.where("10hz")[0]].waveform ** 2).sum()
+    energy = (typical_waveform("10hz", subject().recording, None) ** 2).sum()
     expected = 10 * np.log10(size**2 * energy / ((good.sum() - 1) * (10 * UV) ** 2))
     assert kept.snr(["10hz"]) == pytest.approx(expected, abs=0.3)
     trials = (~subject().marks.ignored).sum() / 250
@@ -143,22 +156,22 @@ def test_the_signal_to_noise_and_the_error_of_white_noise_have_their_closed_form
 
 
 def test_the_noise_equals_that_of_windows_cut_one_by_one():
-    recording, twin = subject().recording, planted("brain")
+    recording, centring = subject().recording, np.eye(len(NAMES)) - 1 / len(NAMES)
     data, usable = (
         recording.data - recording.data.mean(axis=0, dtype=float),
         recording.usable_stretches(),
     )
     for kind in ("fast", "slow", "40hz"):
-        part = twin.parts[twin.where(kind)[0]]
-        weights = template(part, 250)
+        weights = template(kind, typical_waveform(kind, recording, None), 250)
         cut = data[
             :, window_indices(window_starts(usable, len(weights), 0.047 * 250), len(weights))
         ]
         expected = (cut @ weights).var(axis=1).sum()
-        assert score_variance(recording.data, part, recording) / expected == pytest.approx(1)
-    cut = data[:, window_indices(window_starts(usable, 250, 250 / 3), 250)]
+        found = score_variance(recording.data, weights, recording, centring)
+        assert found / expected == pytest.approx(1)
+    cut = data[:, window_indices(window_starts(usable, 250, 50), 250)]
     expected = ((cut - cut[..., :50].mean(axis=-1, keepdims=True)) ** 2).mean()
-    assert epoch_variance(recording.data, recording) / expected == pytest.approx(1)
+    assert epoch_variance(recording.data, recording, centring) / expected == pytest.approx(1)
 
 
 def test_the_power_of_windows_is_that_of_their_ffts():
@@ -170,8 +183,9 @@ def test_the_power_of_windows_is_that_of_their_ffts():
 
 
 def test_losing_half_of_the_time_costs_three_decibels():
-    alpha = scores("brain", rejected=between(60, 120, SIZE))["snr_change"]
-    assert alpha == pytest.approx(-3, abs=0.6)
+    whole, half = scores("brain"), scores("brain", rejected=between(60, 120, SIZE))
+    assert half["band_snr"] - whole["band_snr"] == pytest.approx(-3, abs=0.6)
+    assert 10 * np.log10(half[terms.NOISE] / half[terms.NOISE_BEFORE]) == pytest.approx(3, abs=1)
 
 
 def test_removing_just_the_artifacts_unmasks_the_effect():
@@ -217,24 +231,67 @@ def test_an_empty_twin_is_marked_as_its_recording_was():
         np.testing.assert_array_equal(getattr(again, kind), getattr(marks, kind))
 
 
-def test_planting_follows_the_name_and_the_seed_and_not_the_task():
-    def course(prepared=subject(), name="one", seed=0):  # noqa: B008
-        return plant(prepared, "brain", name, Filter(), Planting(seed=seed)).filtered[0]
+def test_the_seed_and_the_name_are_not_enough_to_draw_what_was_planted():
+    def drawn(prepared=subject(), name="one", seed=0):  # noqa: B008
+        return plant(prepared, "brain", name, Filter(), Aim(seed=seed, goal=GOAL.goal))
 
-    marks = (*subject().recording.annotations, Annotation(30, 0, "go"))
-    tasked = replace(subject(), recording=replace(subject().recording, annotations=marks))
-    np.testing.assert_array_equal(course(tasked), planted("brain").filtered[0])
-    assert abs(np.corrcoef([course(tasked), course(name="two"), course(seed=1)])[0, 1:]).max() < 0.2
-    for part in planted("brain").parts:
-        assert abs(part.signs.sum()) <= 1
+    first = planted("brain")
+    rounded = replace(subject().recording, data=subject().recording.data * (1 + 1e-7))
+    assert drawn().tag == drawn(replace(subject(), recording=rounded)).tag == first.tag
+    for other in (drawn(name="two"), drawn(seed=1), drawn(twin_of(subject(), first))):
+        assert abs(np.corrcoef(first.filtered[0], other.filtered[0])[0, 1]) < 0.2
+        assert not np.allclose(first.maps[:, 0], other.maps[:, 0], atol=0.1)
+    for part in first.parts:
+        assert abs(np.sign(part.signs).sum()) <= 1
         assert not part.course[subject().marks.ignored].any()
+
+
+def test_own_maps_lie_where_the_recordings_activity_does_and_dipoles_do_not():
+    strong = np.column_stack([spread(name) for name in ("C3", "P4", "Cz")])
+    courses = 100 * UV * coloured(np.random.default_rng(0), (3, 15_000))
+    prepared = prepared_of(0.2 * background(60) + strong @ courses)
+    twin = plant(prepared, "brain", "one", Filter(), Aim())
+    basis = np.linalg.qr((strong - strong.mean(axis=0))[np.argsort(NAMES)])[0]
+    inside = np.linalg.norm(basis.T @ twin.maps, axis=0) / np.linalg.norm(twin.maps, axis=0)
+    families = np.array([part.family for part in twin.parts])
+    assert inside[families == OWN].min() > 0.95 > 0.8 > inside[families == DIPOLE].mean()
+    for kind in WAVES:
+        parts = [twin.parts[k] for k in twin.where(kind)]
+        widths, sizes = [p.waveform.sum() for p in parts], [np.abs(p.signs).mean() for p in parts]
+        assert max(widths) > 2 * min(widths) and max(sizes) > 2 * min(sizes)
+
+
+def test_some_waves_follow_the_events_alike_and_some_with_either_sign():
+    onsets = np.arange(3, 117, 2.0)
+    marks = tuple(Annotation(t, 0, "ab"[k % 2]) for k, t in enumerate(onsets))
+    recording = replace(subject().recording, annotations=subject().recording.annotations + marks)
+    twin = plant(replace(subject(), recording=recording), "brain", "one", Filter(), Aim())
+    assert (len(twin.where(EVOKED)), len(twin.where(VARYING))) == (4, 2)
+    for part in (twin.parts[k] for k in twin.where(EVOKED, VARYING)):
+        (latency,) = np.unique((part.starts + part.waveform.argmax() - 750) % 500)
+        assert 0.08 <= latency / 250 <= 0.6
+        assert (part.signs > 0).all() == (part.kind == EVOKED)
+        np.testing.assert_array_equal(part.map, twin.parts[part.like].map)
+
+
+def test_behind_an_amplifiers_low_pass_nothing_is_planted_above_it_and_muscle_is_not_judged():
+    narrow = replace(subject(), recording=replace(subject().recording, bandwidth=35.0))
+    for name in ("brain", "artifacts"):
+        twin = plant(narrow, name, "one", Filter(), GOAL)
+        hz, power = signal.welch([part.course for part in twin.parts], 250, nperseg=500)
+        assert (power[:, hz > 35].sum(axis=1) < 1e-3 * power.sum(axis=1)).all()
+    after = twin_of(narrow, twin).recording
+    found = known_values("artifacts", narrow, twin, narrow.recording, after, GOAL)
+    why = "Muscle cannot be judged: the data end at 35 Hz, and it takes 60 Hz."
+    assert found["muscle_leak"] == (None, why)
+    assert found["artifact_leak"] == (pytest.approx(1, abs=1e-3), why)
 
 
 @pytest.mark.parametrize("sfreq", [250.0, 125.0, 100.0])  # a notch, a low-pass for it, and neither
 def test_the_twin_is_what_the_study_makes_of_the_recording_with_the_parts_added(sfreq):
     settings, recorded = Filtering(line_frequency=60), recording_of(background(60, sfreq), sfreq)
     prepared = prepare(filter_runs([recorded], settings), ONLY_MARKS, 0)
-    twin = plant(prepared, "artifacts", "one", settings.filter, Planting())
+    twin = plant(prepared, "artifacts", "one", settings.filter, Aim())
     added = twin.maps @ np.array([part.course for part in twin.parts])
     expected = filter_runs([replace(recorded, data=recorded.data + added)], settings)
     np.testing.assert_allclose(twin_of(prepared, twin).recording.data, expected.data, atol=1e-9)
@@ -243,7 +300,7 @@ def test_the_twin_is_what_the_study_makes_of_the_recording_with_the_parts_added(
 def test_the_low_pass_that_took_the_notchs_place_holds_after_resampling_up():
     settings = Filtering(line_frequency=60, resample=250)
     filtered = filter_runs([recording_of(background(60, 125.0), 125.0)], settings)
-    twin = plant(prepare(filtered, ONLY_MARKS, 0), "artifacts", "one", settings.filter, Planting())
+    twin = plant(prepare(filtered, ONLY_MARKS, 0), "artifacts", "one", settings.filter, Aim())
     muscle = twin.where("muscle")[0]
     order, expected = settings.filter.order, twin.parts[muscle].course
     for ends, kind in ((57, "lowpass"), ((0.25, 80), "bandpass")):
@@ -256,24 +313,14 @@ def test_planting_adds_no_dimension_to_data_of_reduced_rank():
     data = background(50)
     data[4] = (data[3] + data[5]) / 2
     prepared = prepared_of(data)
-    twin = twin_of(prepared, plant(prepared, "brain", "one", Filter(), Planting())).recording
+    twin = twin_of(prepared, plant(prepared, "brain", "one", Filter(), Aim())).recording
     assert np.linalg.matrix_rank(twin.data, tol=1e-8) == len(NAMES) - 1
-
-
-def test_an_exported_twin_of_another_seed_is_refused_by_its_name(tmp_path):
-    other = plant(subject(), "brain", "one", Filter(), Planting(seed=1))
-    save(tmp_path / "planted.npz", planted("brain"))
-    write_json(tmp_path / "record.json", {"status": "ok"})
-    files = None, tmp_path / "planted.npz", tmp_path / "record.json"
-    found = score_twin("brain", *files, None, GOAL, [f"one_twin-brain-{other.tag}_clean.set"])
-    assert found["erp_gain"][0] is None
-    assert f"keep `{planted('brain').tag}`" in found["erp_gain"][1]
 
 
 def test_what_the_data_cannot_hold_is_not_planted():
     with pytest.raises(NotApplicableError, match="6 usable stretches"):
-        plant(prepared_of(background(20)), "brain", "one", Filter(), Planting())
+        plant(prepared_of(background(20)), "brain", "one", Filter(), Aim())
     low = replace(subject(), recording=replace(subject().recording, lowpass=30))
-    twin = plant(low, "brain", "one", Filter(lowpass=30), Planting())
+    twin = plant(low, "brain", "one", Filter(lowpass=30), Aim())
     assert twin.where("20hz")
     assert not twin.where("40hz")

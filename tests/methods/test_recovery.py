@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cleanbench.methods.recovery import delay, gain_and_error, mean_and_products, regress
+from cleanbench.methods.recovery import Transfer, alternating, delay, mean_and_products, regress
 from cleanbench.parallel import THREADS
 
 
@@ -48,8 +48,21 @@ def test_the_delay_of_long_signals_is_that_of_their_plain_cross_correlation():
 
 
 def test_a_map_splits_into_its_gain_and_the_rest():
-    gain, error = gain_and_error(np.array([[1.0], [0.6]]), np.array([[2.0], [0.0]]))
-    assert (gain[0], error[0]) == pytest.approx((0.5, 0.3))
+    transfer = Transfer(np.array([[2.0], [0.0]]), np.array([[1.0], [0.6]]), np.zeros((2, 1)))
+    assert (transfer.gain, transfer.squared_map_error) == pytest.approx((0.5, 0.3**2))
+
+
+def test_sampling_error_passes_neither_for_a_change_of_map_nor_for_a_lost_source():
+    random = np.random.default_rng(0)
+    maps, courses = random.choice([-1.0, 1], (6, 200)), random.standard_normal((200, 4000))
+    nuisance = random.standard_normal((5, 4000))
+    noise = 40 * random.standard_normal((6, 4000))
+    cleaned = maps @ courses + random.standard_normal((6, 5)) @ nuisance + noise
+    fit = regress(cleaned, courses, nuisance, np.ones(4000, bool), alternating(4000, 50))
+    assert fit.noise.std() == pytest.approx(40 / np.sqrt(4000), rel=0.1)
+    naive, transfer = (Transfer(maps, fit.maps, one) for one in (0 * fit.noise, fit.noise))
+    assert naive.squared_map_error > 0.25 > 3 * abs(transfer.squared_map_error)
+    assert 1 - naive.worst_gain(0.2) > 0.3 > 2 * abs(1 - transfer.worst_gain(0.2))
 
 
 @pytest.mark.parametrize("lag", [-7.3, 0, 2.5])

@@ -19,6 +19,7 @@ from cleanbench.study import jobs, known_jobs
 from cleanbench.study.pipelines import built_in
 from cleanbench.study.plan import make_plan
 from in_process import rows_of, verdict_of
+from made_up import terms_of
 
 AWKWARD = "<img src=x onerror=alert(1)>"
 PIPELINES = [*list(built_in())[:19], {"name": AWKWARD, "steps": []}]
@@ -38,13 +39,9 @@ def made_up_tables(plan):
     for who in pairs(roster):
         place, broken = names.index(who["pipeline"]), who["subject"] == "sim05"
         gain, snr = 1 - 0.03 * place + random.normal(0, 0.02), place - 2 + random.normal()
-        values = dict.fromkeys(
-            ["erp_gain", "erp_gain_fast", "erp_gain_slow", "artifact_leak"], gain
-        )
-        values |= {"snr_change": snr}
-        values = {
-            name: (None, "failed: Cut off.") if broken else (x, "") for name, x in values.items()
-        }
+        values = terms_of(snr, gain, 0.3 / (1 + place), 0.3) | {"artifact_leak": (gain, "")}
+        if broken:
+            values = dict.fromkeys(values, (None, "failed: Cut off."))
         scores += rows_of(values, who["subject"], who["pipeline"])
         outcome = {"status": "failed" if broken else "ok", "reason": "Cut off." * broken}
         status.append(who | outcome | {"notes": "", "done": "Subtracted 12 of 64 components."})
@@ -52,6 +49,7 @@ def made_up_tables(plan):
         **{f"share_{kind}": random.random(127) for kind in SHARES},
         **{"sfreq": 250.0, "seconds": 240.0, "line_frequency": 50.0, "channels": 64.0},
         **{"channels_rejected": 2.0, "rejected": "", "notes": ""},
+        **{"bandwidth": np.nan, "warnings": ""},
         blinks=np.where(np.arange(127) == 4, np.nan, random.integers(0, 300, 127)),
     )
     metrics = pd.DataFrame(scores).astype({"value": float}).query("metric == 'erp_gain'")

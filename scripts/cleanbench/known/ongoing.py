@@ -19,7 +19,7 @@ _BEST_KEPT = 0.9  # the quantile of the gains of the filter's own components
 
 @dataclass(frozen=True)
 class SpatialFilter:
-    """The mixing of the channels that comes nearest to a pipeline, in one band and in quiet time."""
+    """The mixing of channels that comes nearest to a pipeline, in one band and in quiet time."""
 
     matrix: FloatArray  # (n_channels, n_channels): cleaned ≈ matrix @ uncleaned
     noise: FloatArray  # a draw of its sampling error

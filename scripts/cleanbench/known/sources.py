@@ -88,12 +88,17 @@ def own_maps(
     moments = np.flatnonzero(quiet & (is_peak if (quiet & is_peak).any() else power > 0))
     chances = power[moments] / power[moments].sum() if by_power else None
     maps = unit(coarse.data[:, rng.choice(moments, _CANDIDATES * count, p=chances)].T)
-    eyes = _eye_fields(head)[good]
-    like_eyes = np.linalg.norm(maps @ np.linalg.qr(eyes - eyes.mean(axis=0))[0], axis=1)
+    like_eyes = np.linalg.norm(maps @ eye_space(head, good), axis=1)
     focal = np.abs(maps).max(axis=1)
     doubts = (like_eyes > np.median(like_eyes)) | (focal > np.quantile(focal, 0.75))
     chosen = maps[np.argsort(doubts, kind="stable")[:count]]
     return as_map(interpolation_matrix(recording.positions, good) @ chosen.T).T
+
+
+def eye_space(head: Head, good: BoolArray) -> FloatArray:
+    """Return an orthonormal basis of the maps of blinks and sideways glances, shape (n_good, 2)."""
+    eyes = _eye_fields(head)[good]
+    return np.linalg.qr(eyes - eyes.mean(axis=0))[0]
 
 
 def near_eyes(head: Head) -> BoolArray:

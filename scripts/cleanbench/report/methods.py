@@ -168,14 +168,15 @@ def _verdict(settings: Settings, verdict: Sequence[Mapping[str, Any]]) -> Iterat
     if not any(row["n"] for row in verdict):
         return
     goal, limits = settings["goal"], settings["verdict"]
+    worst = min(limits["min_worst_gain"], limits["min_gain"])
     signals = "N1- and P3-like waves" if goal == "erp" else "bursts in {:g}–{:g} Hz".format(*goal)
     yield (
         f"To choose among them, {signals} with the recording's own scalp maps and with those of "
         "random dipoles were added to a copy of each recording, and recovered after cleaning by "
         "regression. A pipeline was excluded if its trimmed-mean gain for these signals or for the "
         f"ongoing activity lay outside {limits['min_gain']:g} to {limits['max_gain']:g}, if the "
-        f"worst sources or a channel kept under {min(limits['min_worst_gain'], limits['min_gain']):g}"
-        f", if it changed maps by over {limits['max_map_error']:.0%} or waveforms by over "
+        f"worst sources or a channel kept under {worst:g}, "
+        f"if it changed maps by over {limits['max_map_error']:.0%} or waveforms by over "
         f"{limits['max_shape_error']:.0%}, or if it failed on over {limits['max_failed']:.0%} of "
         "the recordings. The rest were ranked by the error expected in the group's result from "
         "distortion, noise and artifact that follows the design, and the gentlest of those tied "

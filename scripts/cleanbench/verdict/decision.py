@@ -23,8 +23,8 @@ COLUMNS = [
 ]
 _FLAGS = dict.fromkeys(["recommended", "eligible", "tied_with_best"], "boolean")
 _FIVE_DIPOLES = (
-    "Its twins are of the earlier design, with five fixed dipoles. They flatter most pipelines, and "
-    "cannot show what happens to other sources or at the events. Export and clean the twins again."
+    "Its twins are of the earlier design, with five fixed dipoles. They flatter most pipelines, "
+    "and cannot show what happens to other sources or at the events. Export and clean them again."
 )
 _NO_MUSCLE = "The band is too narrow to judge muscle in {}, so the verdict goes without it there."
 _NO_EVENTS = "With no events in {}, a tenth of the eyes' activity is assumed to follow the trials."

@@ -23,6 +23,8 @@ from cleanbench.verdict.settings import Tolerances
 LEAST_GAIN = 0.05  # With less, nothing of a recording's signal counts as left.
 # By this much, another estimate of the gain may lie below that of the planted signals by chance.
 _SLACK = 0.05
+# The share of the maps' squared error that subjects have in common. The rest averages away.
+_SHARED = 0.25
 
 
 @dataclass(frozen=True)
@@ -67,9 +69,11 @@ class ErrorModel:
         ]
         gain = scores[terms.GAIN].clip(upper=ongoing)
         scale = scores[terms.SCALE].clip(lower=gain).clip(lower=LEAST_GAIN)
+        subjects = study.subjects or len(by_subject(planted))
+        lasting = _SHARED + (1 - _SHARED) / subjects
         rests = (
-            scores[terms.SQUARED_ERROR] + scores[terms.SQUARED_SHAPE_ERROR],
-            scores[terms.ONGOING_SQUARED_ERROR],
+            lasting * scores[terms.SQUARED_ERROR] + scores[terms.SQUARED_SHAPE_ERROR],
+            lasting * scores[terms.ONGOING_SQUARED_ERROR],
         )
         size = 2 * study.power_change if is_band else study.signal_uv
         signal = size * gain.where(gain >= LEAST_GAIN) ** (1 + is_band)
@@ -93,11 +97,14 @@ class ErrorModel:
             squared_rests=np.array([with_no_cleaning(one / scale**2, 0) for one in rests]),
             squared_confound=relative(scores[terms.CONFOUND], scores[terms.CONFOUND_BEFORE]),
             variance=relative(scores[terms.NOISE] / longer, scores[terms.NOISE_BEFORE] / longer),
-            subjects=study.subjects or len(by_subject(planted)),
+            subjects=subjects,
         )
 
     def error(self, subjects: IntArray | slice = slice(None)) -> Error:
-        """Return the error of a study of such subjects. As in a grand average, all count alike."""
+        """Return the error of a study of such subjects, or of each row of them.
+
+        As in a grand average, no subject is trimmed away.
+        """
         gains, scale = self.gains[:, subjects], self.scale[subjects]
         # Scaling up is undone, and then counts as distortion. Scaling down is lost signal.
         unscaled = centres(gains / scale)

@@ -14,7 +14,7 @@ from cleanbench.known.leaked import why_no_muscle
 from cleanbench.known.ongoing import SpatialFilter
 from cleanbench.known.planted import Part, Planted
 from cleanbench.known.settings import BAND_PLACES, DIPOLE, EVOKED, OWN, VARYING, WAVES
-from cleanbench.known.sources import near_eyes, sphere_of
+from cleanbench.known.sources import eye_space, near_eyes, sphere_of
 from cleanbench.methods.recovery import Transfer
 from cleanbench.recordings.recording import Recording
 from cleanbench.verdict import terms
@@ -109,7 +109,7 @@ class Evidence:
         return [one.within(band) if band else one for one in pair]
 
     def _ongoing(self) -> tuple[Transfer, list[Part], float]:
-        """Return what happens to ongoing activity with the probe's maps, its parts, and the scale."""
+        """Return what becomes of ongoing activity at the probe's maps, its parts, and the scale."""
         quiet = quiet_time(self.kept.prepared, self._usable)
         bands: Mapping[tuple[str, ...], tuple[float, float] | None] = {(*BAND_PLACES,): None}
         if self.aim.band is None:
@@ -141,7 +141,8 @@ class Evidence:
         self, planted: Transfer, sources: list[Part], ongoing: Transfer, probes: list[Part]
     ) -> Terms:
         """Yield the gains and the errors of what the study measures, as means over its targets."""
-        each = []
+        eyes, each = eye_space(sphere_of(self._before), self._before.good), []
+        unlike_eyes = np.eye(len(eyes)) - eyes @ eyes.T
         for target in self._targets:
             inside = target.mixing if target.name else self._away_from_eyes
             alike = planted.weighted(self._likeness(target, sources))
@@ -149,7 +150,7 @@ class Evidence:
             aimed = alike.through(target.mixing)
             each.append(
                 {
-                    terms.GAIN: aimed.gain,
+                    terms.GAIN: (aimed if target.name else alike.through(unlike_eyes)).gain,
                     terms.SQUARED_ERROR: aimed.squared_error,
                     terms.KEPT: alike.through(inside).gain,
                     terms.ONGOING_KEPT: own.gain,

@@ -97,11 +97,11 @@ class Guard:
         return cls(tuple(checks), channels, trim)
 
     def passed(self, subjects: IntArray | slice = slice(None)) -> BoolArray:
-        """Tell which pipelines are within every limit, on these subjects."""
+        """Tell which pipelines are within every limit, on these subjects or on each row of them."""
         checks = self.checks + self.channels
         values = self._typical(checks, subjects)
-        low, high = np.transpose([(check.low, check.high) for check in checks])[..., None]
-        return ~((values < low) | (values > high)).any(axis=0)
+        low, high = np.transpose([(check.low, check.high) for check in checks])
+        return ~((values.T < low) | (values.T > high)).any(axis=-1).T
 
     def faults(self) -> list[list[str]]:
         """Return, for each pipeline, a phrase for each limit that it breaks, the worst first."""

@@ -17,6 +17,7 @@ from cleanbench.verdict.settings import Tolerances
 
 PAIR_COLUMNS = ["pipeline_a", "pipeline_b", "difference", "p", "tied"]
 _RESAMPLES = 2000
+_DRAWN_AT_ONCE = 1000  # subjects
 _NIL = 1e-3  # of a distortion, and in dB
 _USEFUL_DB = (
     0.5  # A pipeline within the guard that lowers the error so much ranks above all others.
@@ -37,11 +38,12 @@ class _Resamples:
     def of(cls, model: ErrorModel, guard: Guard, seed: int) -> "_Resamples":
         n = len(model.variance)
         draws = np.random.default_rng(seed).integers(n, size=(_RESAMPLES if n > 1 else 1, n))
-        errors = list(map(model.error, draws))
+        batches = np.array_split(draws, min(len(draws), 1 + draws.size // _DRAWN_AT_ONCE))
+        errors = list(map(model.error, batches))
         return cls(
-            np.array([error.decibels[:-1] for error in errors]),
-            np.array([error.kept[:-1] for error in errors]),
-            np.array(list(map(guard.passed, draws))),
+            np.vstack([error.decibels[:, :-1] for error in errors]),
+            np.vstack([error.kept[:, :-1] for error in errors]),
+            np.vstack(list(map(guard.passed, batches))),
             n,
         )
 

@@ -2,8 +2,9 @@
 
 PREFIX = "verdict/"
 
-# At the channels that the study measures, or over the whole scalp: the planted signals' gain, and
-# the share of their energy that it does not explain.
+# At the channels that the study measures, or over the whole scalp: the gain that the noise is held
+# against, and the share of the planted energy that one gain does not explain. Over the whole scalp,
+# that gain leaves out the part of each map that looks like the eyes, and must go with them.
 GAIN, SQUARED_ERROR = f"{PREFIX}gain", f"{PREFIX}squared_error"
 # At those channels, or away from the eyes: the same for planted signals and for ongoing activity.
 KEPT, ONGOING_KEPT = f"{PREFIX}kept", f"{PREFIX}ongoing_kept"

@@ -16,9 +16,7 @@ from cleanbench.erp.epoching import find_trials
 from cleanbench.erp.settings import Condition, Timing
 from cleanbench.methods.intervals import windows_inside
 from cleanbench.methods.recovery import regress
-from cleanbench.methods.reference import interpolation_matrix
-from cleanbench.preparation.filtering import filter_runs
-from cleanbench.recordings.convert import from_raw
+from cleanbench.preparation.filtering import band_pass, without_mains
 from cleanbench.simulate.acquisition import streams
 from cleanbench.simulate.gonogo import simulate_recording
 from cleanbench.simulate.settings import Simulation
@@ -61,8 +59,8 @@ EPOCH = Timing(window=(-0.2, 0.8), baseline_method="subtraction")
 THINNING = 3  # Only so many samples of an average are kept.
 
 
-def with_locked_eyes(simulated, cohort, rng):
-    """Return the recording with the blinks and the glances that follow the stimuli."""
+def locked_eyes(simulated, cohort, rng):
+    """Return the blinks and the glances that follow the stimuli, shape (n_channels, n_samples)."""
     raw, trials, maps = simulated.raw, simulated.trials, simulated.eye_maps
     blinks, gaze = np.zeros((2, raw.n_times))
     latency = rng.uniform(0.45, 0.65)
@@ -74,10 +72,7 @@ def with_locked_eyes(simulated, cohort, rng):
             start = onset + rng.normal(0.25, 0.04)
             away = np.minimum(raw.times - start, start + rng.uniform(0.3, 0.6) - raw.times) / 0.04
             gaze += (1 if nogo else -1) * 45e-6 * rng.lognormal(0, 0.3) * away.clip(0, 1)
-    if not maps:
-        return raw
-    added = np.outer(maps["blink"], blinks) + np.outer(maps["horizontal"], gaze)
-    return raw.copy().apply_function(lambda data: data + added, channel_wise=False)
+    return np.outer(maps.get("blink", 0), blinks) + np.outer(maps.get("horizontal", 0), gaze)
 
 
 def averages(recording, data):
@@ -91,44 +86,40 @@ def averages(recording, data):
     return np.round([one.mean(axis=0) for one in epochs], 3).tolist(), variance
 
 
-def outcome(before, unlocked, cleaned):
+def outcome(before, added, cleaned):
     """Return the noise of a cleaned recording's averages, and what is locked to the stimuli.
 
-    `unlocked` is all that does not follow the stimuli, so its expected average is zero. Taking it
-    out by regression leaves the locked part as it is, and shows it with far less noise.
+    `added` is all that follows the stimuli, so the expected average of the rest is zero. Taking the
+    rest out by regression leaves the locked part as it is, and shows it with far less noise.
     """
-    fit = regress(cleaned.data, unlocked, before.good_data() - unlocked, ~cleaned.annotated_bad())
+    unlocked = before.good_data() - added[before.good]
+    unlocked -= unlocked.mean(axis=0)
+    fit = regress(cleaned.data, unlocked, added[before.good], ~cleaned.annotated_bad())
     locked, its_variance = averages(cleaned, cleaned.data - fit.maps @ unlocked)
     noise = averages(cleaned, cleaned.data)[1]
     return {"true_locked": locked, "true_locked_variance": its_variance, "true_variance": noise}
-
-
-def sources_of(simulated, prepared, settings):
-    """Return the evoked activity, and all that does not follow the stimuli, both filtered."""
-    plain, evoked = (from_raw(raw, settings) for raw in (simulated.raw, simulated.evoked))
-    # By itself the evoked activity is too small to pass the check of the unit.
-    whole, unlocked = (
-        filter_runs([replace(plain, data=data)], settings).data
-        for data in (plain.data, plain.data - evoked.data)
-    )
-    good = prepared.recording.good
-    filled = interpolation_matrix(prepared.recording.positions, good)
-    return filled @ (whole - unlocked)[good], unlocked[good]
 
 
 def score_subject(cohort, name, seed, work, keep):
     settings = Cleaning(line_frequency=50, seed=seed)
     simulation = Simulation(duration=cohort.seconds, artifacts=cohort.artifacts)
     simulated = simulate_recording(name, simulation, seed)
-    raw = with_locked_eyes(simulated, cohort, streams(name, seed)("locked eyes"))
-    prepared = prepared_from([raw], settings)
+    raw, evoked = simulated.raw, simulated.evoked.get_data()
+    is_live = np.array([simulated.faults.get(name, "noisy") == "noisy" for name in raw.ch_names])
+    eyes = is_live[:, None] * locked_eyes(simulated, cohort, streams(name, seed)("locked eyes"))
+    prepared = prepared_from([raw.apply_function(lambda d: d + eyes, channel_wise=False)], settings)
+    before, filters = prepared.recording, settings.filter
+    order = [raw.ch_names.index(channel) for channel in before.channels]
+
+    def filtered(data):
+        notched = without_mains(replace(before, data=data[order]), filters)
+        return band_pass(notched, filters.highpass, filters.lowpass, filters.order).data
+
+    also = partial(outcome, before, filtered(is_live[:, None] * evoked + eyes))
     aim = Aim(seed=seed, erp={"conditions": CONDITIONS})
-    evoked, unlocked = sources_of(simulated, prepared, settings)
-    also = partial(outcome, prepared.recording, unlocked)
     rows = scored(prepared, name, HONEST, settings, aim, work, also, keep)
-    order = [raw.ch_names.index(channel) for channel in prepared.recording.channels]
-    eyes = [(one - one.mean())[order].tolist() for one in simulated.eye_maps.values()]
-    truth = {"true_ideal": averages(prepared.recording, evoked)[0], "true_eyes": eyes}
+    maps = [(one - one.mean())[order].tolist() for one in simulated.eye_maps.values()]
+    truth = {"true_ideal": averages(before, filtered(evoked))[0], "true_eyes": maps}
     return rows + [rows[0] | {"metric": key, "value": value} for key, value in truth.items()]
 
 

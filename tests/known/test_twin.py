@@ -278,7 +278,7 @@ def test_behind_an_amplifiers_low_pass_nothing_is_planted_above_it_and_muscle_is
     narrow = replace(subject(), recording=replace(subject().recording, bandwidth=35.0))
     for name in ("brain", "artifacts"):
         twin = plant(narrow, name, "one", Filter(), GOAL)
-        hz, power = signal.welch([part.course for part in twin.parts], 250, nperseg=500)
+        hz, power = signal.welch(np.array([part.course for part in twin.parts]), 250, nperseg=500)
         assert (power[:, hz > 35].sum(axis=1) < 1e-3 * power.sum(axis=1)).all()
     after = twin_of(narrow, twin).recording
     found = known_values("artifacts", narrow, twin, narrow.recording, after, GOAL)

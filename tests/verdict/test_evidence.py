@@ -76,7 +76,7 @@ def test_blinks_that_follow_the_events_are_a_confound_of_their_mean_size_and_oth
         found = numbers(subject("locked"), measuring(channel))[terms.CONFOUND] ** 0.5
         assert found == pytest.approx(expected, rel=0.2)
     locked = numbers(subject("locked"))[terms.CONFOUND]
-    assert abs(numbers(subject("random"))[terms.CONFOUND]) < 0.03 * locked
+    assert abs(numbers(subject("random"))[terms.CONFOUND]) < 0.05 * locked
     assert abs(numbers(subject("none"))[terms.CONFOUND]) < 0.001 * locked
 
 

@@ -11,12 +11,14 @@ import numpy as np
 
 from cleanbench.arrays import BoolArray, FloatArray, IntArray
 from cleanbench.known.coarse import Coarse
-from cleanbench.methods.intervals import window_indices
+from cleanbench.methods.intervals import samples, window_indices
 from cleanbench.methods.recovery import mean_and_products, mix, regress
 from cleanbench.methods.whitening import whitener
 
 _MOST_SOURCES = 4  # of one kind of artifact
-_EXCESS = 2.0  # times the ratio of variances that chance alone can reach
+_EXCESS = 1.5  # times the ratio of variances that chance alone can reach
+_OUTSTANDING, _MAD_OF_NORMAL = 3.0, 0.6745  # robust SDs, beyond which a source is an artifact
+_MARGIN = 0.1  # seconds around such a sample
 _LOCKED_SHARE = 0.1  # of the artifacts' RMS that is taken to follow events which are not known
 _DIFFERING_SHARE = 0.5  # of their power that is taken to differ between unknown conditions
 
@@ -25,7 +27,7 @@ _DIFFERING_SHARE = 0.5  # of their power that is taken to differ between unknown
 class MarkedArtifacts:
     """The sources that are far stronger in marked time than in quiet time."""
 
-    courses: FloatArray  # (n_sources, n_samples), zero outside their marks
+    courses: FloatArray  # (n_sources, n_samples), zero where there is no artifact
 
     @classmethod
     def of(
@@ -33,8 +35,8 @@ class MarkedArtifacts:
     ) -> "MarkedArtifacts":
         """Find them in uncleaned data of a band `width` Hz wide, given each kind's marks."""
         covariance = mean_and_products(before.data, quiet)[1] / quiet.sum()
-        white, courses = whitener(covariance), [np.zeros((0, len(quiet)), dtype=np.float32)]
-        taken = quiet.copy()
+        white, taken, gates = whitener(covariance), quiet, []
+        filters = [white[:0]]
         for marks in kinds:
             marked, taken = marks & ~taken, taken | marks
             if not (marked.any() and len(white)):
@@ -46,8 +48,16 @@ class MarkedArtifacts:
             independent = 2 * width * marked.sum() / before.sfreq
             by_chance = (1 + np.sqrt(len(white) / independent)) ** 2
             strong = np.flatnonzero(ratios > _EXCESS * by_chance)[-_MOST_SOURCES:]
-            courses.append(mix(directions[:, strong].T @ white, before.data) * marked)
-        return cls(np.vstack(courses))
+            filters.append(directions[:, strong].T @ white)
+            gates.append(marked)
+        sources = mix(np.vstack(filters), before.data)
+        # The detectors miss some artifacts, which then stand out in these sources.
+        usual = np.median(np.abs(sources[:, quiet]), axis=1, keepdims=True) / _MAD_OF_NORMAL
+        stands_out = (np.abs(sources) > _OUTSTANDING * usual).any(axis=0)
+        margin = np.ones(2 * samples(_MARGIN, before.sfreq) + 1)
+        gates.append(quiet & (np.convolve(stands_out, margin, "same") > 0))
+        # A pipeline may treat a source otherwise under each kind of mark, and under none.
+        return cls(np.vstack([sources * gate for gate in gates]))
 
     def maps_in(self, data: Coarse, usable: BoolArray) -> FloatArray:
         """Return what there is of each source in `data`, shape (n_channels, n_sources)."""

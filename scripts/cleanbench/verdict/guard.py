@@ -101,7 +101,7 @@ class Guard:
         checks = self.checks + self.channels
         values = self._typical(checks, subjects)
         low, high = np.transpose([(check.low, check.high) for check in checks])
-        return ~((values.T < low) | (values.T > high)).any(axis=-1).T
+        return ~((low > values.T) | (high < values.T)).any(axis=-1).T
 
     def faults(self) -> list[list[str]]:
         """Return, for each pipeline, a phrase for each limit that it breaks, the worst first."""

@@ -9,7 +9,7 @@ import mne
 import numpy as np
 from scipy.io import savemat
 
-from planting import NAMES, background, raw_of
+from planting import NAMES, background, places, raw_of
 
 SFREQ, SECONDS = 250, 8
 PERSON, BORN = "Quixote", "17-MAR-1961"
@@ -153,31 +153,35 @@ def gdf(path):
     path.write_bytes(content)
 
 
-def neuroscan(path):
-    n = len(NAMES)
+def neuroscan(path, bits=16, stated=SFREQ * SECONDS):
+    n, width = len(NAMES), bits // 8
     start, head = 900 + 75 * n, bytearray(900 + 75 * n)
     struct.pack_into("12s109x20s", head, 0, b"Version 3.0", PERSON.encode())
     struct.pack_into("<H4xH", head, 370, n, SFREQ)
-    struct.pack_into("<i18xi", head, 864, SFREQ * SECONDS, start + 2 * steps().size)
+    struct.pack_into("<i18xi", head, 864, stated, start + width * steps().size)
     for row, name in enumerate(NAMES):
         place = row % 5 * 20.0, row // 5 * 20.0 + row
         struct.pack_into(
             "<10s9x2f32xf8xf", head, 900 + 75 * row, name.encode(), *place, 204.8, STEP
         )
-    events = [struct.pack("<HBBi", c, 0, 0, start + 2 * n * (at + 1)) for at, c in EVENTS.items()]
+    events = [
+        struct.pack("<HBBi", c, 0, 0, start + width * n * (at + 1)) for at, c in EVENTS.items()
+    ]
     table = struct.pack("<Bii", 1, 8 * len(events), 0) + b"".join(events)
-    path.write_bytes(head + steps().T.astype("<i2").tobytes() + table)
+    path.write_bytes(head + steps().T.astype(f"<i{width}").tobytes() + table)
 
 
-def ant(path):
+def ant(path, references=None):
     """ANT's own library writes the samples. Its Python side has no call for events."""
     from antio.libeep import pyeep
 
-    channels = pyeep.create_channel_info()
-    for name in NAMES:
-        pyeep.add_channel(channels, name, "CPz", "uV")
+    channels, values, references = pyeep.create_channel_info(), steps().copy(), references or {}
+    for row, name in enumerate(NAMES):
+        pyeep.add_channel(channels, name, references.get(name, "CPz"), "uV")
+        if references.get(name) in NAMES:
+            values[row] -= steps()[NAMES.index(references[name])]
     handle = pyeep.write_cnt(str(path), SFREQ, channels, 1)
-    pyeep.add_samples(handle, (steps().T * STEP).ravel().tolist(), len(NAMES))
+    pyeep.add_samples(handle, (values.T * STEP).ravel().tolist(), len(NAMES))
     pyeep.close(handle)
     lines = [f"{at / SFREQ:.6f} 0 {code}" for at, code in EVENTS.items()]
     path.with_suffix(".trg").write_text("\n".join([f"{1 / SFREQ} {2 * len(NAMES)}", *lines, ""]))
@@ -250,6 +254,119 @@ def mff(path):
     writer.write()
 
 
+def brainvision_text(path, by_channel=True, decimal=".", between=" ", names=NAMES):
+    """The channels' names lead the rows, or stand in a line above the columns."""
+    brainvision(path)
+    values = [[f"{v:.3f}".replace(".", decimal) for v in row] for row in steps() * STEP]
+    rows = [[name, *row] for name, row in zip(names, values, strict=True)]
+    rows = rows if by_channel else zip(*rows, strict=True)
+    path.with_suffix(".eeg").write_text("".join(between.join(row) + "\r\n" for row in rows))
+    path.write_text(
+        "Brain Vision Data Exchange Header File Version 2.0\n[Common Infos]\nCodepage=UTF-8\n"
+        f"DataFile={path.stem}.eeg\nMarkerFile={path.stem}.vmrk\nDataFormat=ASCII\n"
+        f"DataOrientation={'VECTORIZED' if by_channel else 'MULTIPLEXED'}\n"
+        f"NumberOfChannels={len(names)}\nDataPoints={SFREQ * SECONDS}\nSamplingInterval=4000\n"
+        f"[ASCII Infos]\nDecimalSymbol={decimal}\nSkipLines={int(not by_channel)}\n"
+        f"SkipColumns={int(by_channel)}\n[Channel Infos]\n"
+        + "".join(f"Ch{n}={name},,,µV\n" for n, name in enumerate(names, 1)),
+        encoding="utf-8",
+    )
+
+
+def egi(path, version=4):
+    """Floats in µV, or with version 2 the converter's steps. An event lasts three samples."""
+    bits, span = (16, round(STEP * 2**16)) if version == 2 else (0, 0)
+    sizes = SFREQ, len(NAMES), 1, bits, span, SFREQ * SECONDS, 2
+    head = struct.pack(">i6hi5hih", version, 2020, 1, 1, 12, 0, 0, 0, *sizes)
+    rows = np.vstack([steps() * (1 if bits else STEP), trigger() == 1, trigger() == 2])
+    path.write_bytes(head + b"1   2   " + rows.T.astype(">i2" if bits else ">f4").tobytes())
+
+
+def curry(path, names=NAMES, positions=None):
+    """Curry 8, or with .dat Curry 7. Its axes point left, back and up, in mm."""
+
+    def listed(name, rows):
+        body = "".join(f"{row}\n" for row in rows)
+        return f"\n{name} START\n{name} END\n{name} START_LIST\n{body}{name} END_LIST\n"
+
+    positions = np.array([places()[name] for name in NAMES]) if positions is None else positions
+    keys = {"FileVersion": 804, "NumSamples": SFREQ * SECONDS, "NumChannels": len(names)}
+    keys |= {"NumTrials": 1, "SampleFreqHz": SFREQ, "SampleTimeUsec": 4000, "DataFormat": 6}
+    keys |= {"DataSampOrder": "SAMP", "DataByteOrder": "INTEL", "AmplifierInfo": PERSON}
+    parts = ("Year", "Month", "Day", "Hour", "Min", "Sec", "Millisec")
+    keys |= {f"Start{part}": 1 for part in parts} | {"StartYear": 2020}
+    header = "".join(f"{key} = {value}\n" for key, value in keys.items())
+    header += f"DEVICE_PARAMETERS START\nDataUnit = uV\nNumChanThisGroup = {len(names)}\n"
+    header += "DEVICE_PARAMETERS END\n" + listed("IMPEDANCE_VALUES", ["-1 " * len(names)])
+    header += listed("EPOCH_LABELS", []) + listed("EPOCH_INFORMATION", [])
+    labels = listed("LABELS", names)
+    labels += listed("SENSORS", [f"{-x}\t{-y}\t{z}" for x, y, z in 1000 * positions])
+    events = listed("NUMBER_LIST", [f"{n} 0 {c} -1 {n} {n} 0 0 0 0 0" for n, c in EVENTS.items()])
+    events += listed("REMARK_LIST", [" "] * len(EVENTS))
+    files = {".dap": header, ".rs3": labels, ".cef": events}
+    if path.suffix == ".cdt":
+        files = {".cdt.dpa": header + labels, ".cdt.cef": events}
+    for suffix, text in files.items():
+        path.with_suffix(suffix).write_text(text)
+    values = np.resize(steps(), (len(names), SFREQ * SECONDS))
+    path.write_bytes((values.T * STEP).astype("<f4").tobytes())
+
+
+def nihon_kohden(path):
+    """Its step is 6400 / 65536 µV, and the names in the .21E are in upper case."""
+    version, n, block = b"EEG-1100A V01.00", len(NAMES), 0x17FE
+    head = bytearray(block + 0x27 + 10 * n)
+    struct.pack_into("<16s113x16sBI", head, 0, version, version, 1, 0x400)
+    struct.pack_into("<BI", head, 0x400 + 17, 1, block)
+    struct.pack_into("<B25xHI6xB", head, block, 1, SFREQ, 10 * SECONDS, n)
+    head[block + 0x27 :: 10] = bytes(range(n))
+    counts = np.rint(steps() * STEP * 65536 / 6400) + 0x8000
+    path.write_bytes(head + np.vstack([counts, 0 * counts[0]]).T.astype("<u2").tobytes())
+    named = "".join(f"{row:04d}={name.upper()}\n" for row, name in enumerate(NAMES))
+    path.with_suffix(".21E").write_text(f"[ELECTRODE]\n{named}")
+    log = bytearray(0x414)
+    struct.pack_into("<16s129xBI", log, 0, version, 1, 0x400)
+    struct.pack_into("<x16sxB", log, 0x400, version, len(EVENTS))
+    for at, code in EVENTS.items():
+        log += struct.pack("20s25s", b"%d" % code, b"%06d" % (at // SFREQ))
+    path.with_suffix(".LOG").write_bytes(log)
+
+
+def persyst(path, clock=""):
+    path.with_suffix(".dat").write_bytes(steps().T.astype("<i2").tobytes())
+    path.write_text(
+        f"[FileInfo]\nFile=D:\\EEG\\{path.stem}.dat\nFileType=Interleaved\nSamplingRate={SFREQ}\n"
+        f"HeaderLength=0\nCalibration={STEP}\nWaveformCount={len(NAMES)}\nDataType=0\n"
+        f"[Patient]\nLast={PERSON}\nBirthDate={BORN}\n[SampleTimes]\n0=100\n{clock}\n[ChannelMap]\n"
+        + "".join(f"{name}-Ref={row}\n" for row, name in enumerate(NAMES, 1))
+        + "[Comments]\n"
+        + "".join(f"{at / SFREQ},0,0,100,{code}\n" for at, code in EVENTS.items()),
+        newline="\r\n",
+    )
+
+
+def nicolet(path):
+    path.write_bytes(steps().T.astype("<i2").tobytes())
+    path.with_suffix(".head").write_text(
+        f"start_ts=2020-01-01 00:00:00.000\nnum_samples={SFREQ * SECONDS}\nsample_freq={SFREQ}\n"
+        f"conversion_factor={STEP}\nnum_channels={len(NAMES)}\nelec_names=[{','.join(NAMES)}]\n"
+    )
+
+
+def bci2000(path):
+    n = len(NAMES)
+    head = (
+        f"BCI2000V= 1.1 HeaderLen= 1024 SourceCh= {n} StatevectorLen= 1 DataFormat= int16\r\n"
+        "[ State Vector Definition ]\r\nStimulusCode 8 0 0 0\r\n[ Parameter Definition ]\r\n"
+        f"Source int SamplingRate= {SFREQ}Hz\r\nSource list ChannelNames= {n} {' '.join(NAMES)}\r\n"
+        f"Source floatlist SourceChOffset= {n}{' 7' * n} 0 % % // in steps\r\n"
+        f"Source floatlist SourceChGain= {n} {STEP / 1000}mV{f' {STEP}' * (n - 1)} 1 % %\r\n"
+    )
+    values = (steps().T + 7).astype("<i2", order="C").view("u1")
+    frames = np.column_stack([values, trigger().astype("u1")])
+    path.write_bytes(head.encode().ljust(1022) + b"\r\n" + frames.tobytes())
+
+
 WRITERS = {
     "a.edf": edf,
     "a.bdf": bdf,
@@ -265,6 +382,11 @@ WRITERS = {
     "a.nedf": nedf,
     "a.xdf": xdf,
     "a.mff": mff,
+    "text.vhdr": brainvision_text,
+    "a.cdt": curry,
+    "curry.dat": curry,
+    "a.lay": persyst,
+    "bci2000.dat": bci2000,
 }
 
 

@@ -19,6 +19,7 @@ from planting import NAMES, by_name, raw_of
 from writing import BORN, PERSON, WRITERS, written
 
 EVERY_FORMAT = pytest.mark.parametrize("name", WRITERS)
+STATE_NO_LENGTH = {"a.fif.gz", "a.lay", "bci2000.dat"}
 
 
 def refusal(path, reading=None):
@@ -79,7 +80,8 @@ def test_a_truncated_or_empty_file_is_refused(tmp_path, name):
     data = path / "signal1.bin" if path.is_dir() else data
     whole = data.read_bytes()
     for share in (0.6, 0.5, 0.01, 0):
-        data.write_bytes(whole[: int(share * len(whole))])
+        # A file that states no length, and is cut between two samples, is a sound shorter one.
+        data.write_bytes(whole[: int(share * len(whole)) + (share > 0 and name in STATE_NO_LENGTH)])
         assert re.search("cut off|damaged|empty|no samples", refusal(path))
 
 
@@ -104,6 +106,11 @@ def inflate(path):
             patch(path, 864, struct.pack("<i", 5 * 10**7))
         case "ant.cnt":
             swap(path, b"0000\n[Samples]\n2000", b"\n[Samples]\n50000000")
+        case "text.vhdr":
+            swap(path, b"DataPoints=2000", b"DataPoints=50000000")
+        case "a.cdt" | "curry.dat":
+            (header,) = path.parent.glob("*.d[ap][ap]")
+            swap(header, b"NumSamples = 2000", b"NumSamples = 50000000")
         case "a.nedf":
             patch(path, b"2000<", b"50000000</NumberOfRecordsOfEEG></EEGSettings></nedf>")
         case "a.xdf":
@@ -120,7 +127,7 @@ def peak_of_refusing(path):
         tracemalloc.stop()
 
 
-@pytest.mark.parametrize("name", [name for name in WRITERS if name != "a.fif.gz"])
+@pytest.mark.parametrize("name", sorted(WRITERS.keys() - STATE_NO_LENGTH))
 def test_a_header_that_claims_too_much_is_refused_without_room_being_made(tmp_path, name):
     path = written(tmp_path, name)
     read_header(path, Reading())  # Imports are not the file's doing.

@@ -7,6 +7,7 @@ from cleanbench.jobs.store import Failure, attempt
 from cleanbench.preparation.filtering import filter_runs
 from cleanbench.preparation.settings import Filtering
 from cleanbench.recordings.files import read_recording
+from cleanbench.recordings.isolation import Isolated
 from cleanbench.recordings.recording import Recording
 from cleanbench.recordings.settings import Reading
 
@@ -23,7 +24,8 @@ def read_and_filter(
     """
 
     def work(files: Sequence[tuple[str, str]]) -> Recording:
-        parts = [read_recording(Path(path), reading, condition) for path, condition in files]
+        with Isolated(read_recording) as read:
+            parts = [read(Path(path), reading, condition) for path, condition in files]
         return filter_runs(parts, filtering).with_notes(*notes)
 
     return attempt(work, files)

@@ -8,6 +8,7 @@ from typing import Any
 
 from cleanbench.errors import RecordingError
 from cleanbench.recordings.headers import read_header
+from cleanbench.recordings.isolation import Isolated
 from cleanbench.recordings.settings import Reading
 from cleanbench.recordings.size import Size
 
@@ -15,7 +16,8 @@ from cleanbench.recordings.size import Size
 def measure_size(job: Mapping[str, Any]) -> dict[str, Any]:
     """Return the fields of a `Size`. Why a file cannot be read is for the `filter` job to say."""
     reading, headers = Reading.model_validate(job["reading"]), []
-    for file in job["files"]:
-        with suppress(RecordingError):
-            headers.append(read_header(Path(file), reading))
+    with Isolated(read_header) as read:
+        for file in job["files"]:
+            with suppress(RecordingError):
+                headers.append(read(Path(file), reading))
     return asdict(Size.of(headers, job["resample"]))

@@ -11,6 +11,7 @@ from antio import read_cnt
 from antio.parser import read_data, read_info, read_triggers
 
 from cleanbench.recordings.limits import check_size
+from cleanbench.recordings.statements import state
 from cleanbench.recordings.units import volts_in
 
 
@@ -23,10 +24,8 @@ def open_ant(path: Path, load: bool) -> tuple[mne.io.BaseRaw, list[str]]:
     data = np.broadcast_to(0.0, (len(names), n_samples))
     if load:
         data = read_data(file) * np.array([[volts_in(unit) or 1.0] for unit in units])
-    # The auxiliary inputs are bipolar, and so have a reference of their own.
-    common = max(sorted(set(references)), key=references.count)
-    kinds = ["eeg" if reference == common else "misc" for reference in references]
-    raw = mne.io.RawArray(data, mne.create_info(names, sfreq, kinds))
+    raw = mne.io.RawArray(data, mne.create_info(names, sfreq, "eeg"))
+    state(raw).references = dict(zip(raw.ch_names, references, strict=True))
     raw._orig_units = dict(zip(raw.ch_names, units, strict=True))
 
     onsets, durations, labels, _, unplugged = read_triggers(file)

@@ -1,29 +1,39 @@
-"""Apply a recording's BIDS sidecars, through mne-bids.
+"""Apply a recording's BIDS sidecars.
 
-Its `read_raw_bids` is not used, and is the tests' oracle. That puts lock files into the dataset,
-misses sidecars below a folder with brackets in its name, and drops the file's boundaries.
+mne-bids' `read_raw_bids` is not used, and is the tests' oracle. That puts lock files into the
+dataset, misses sidecars below a folder with brackets in its name, and drops the file's boundaries.
 """
 
 import json
-import shutil
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import mne
-import numpy as np
-from mne.io.constants import FIFF
 
 from cleanbench.errors import RecordingError
 from cleanbench.recordings.bids_events import set_events
+from cleanbench.recordings.columns import is_missing, read_columns
 from cleanbench.recordings.companions import entities, nearest_sidecar, sidecars
+from cleanbench.recordings.derivations import derivations
+from cleanbench.recordings.layouts import table_layout
 from cleanbench.recordings.limits import epoched
+from cleanbench.recordings.names import key
 from cleanbench.recordings.settings import Reading
+from cleanbench.recordings.statements import Layout, state
+
+# MNE's types for those of BIDS that make a difference here
+_KINDS = {"EEG": "eeg", "REF": "eeg", "EMG": "emg", "TRIG": "stim", "ECG": "ecg"}
+_KINDS |= dict.fromkeys(("EOG", "HEOG", "VEOG"), "eog")
 
 
-def apply_sidecars(raw: mne.io.BaseRaw, path: Path, scratch: Path, reading: Reading) -> list[str]:
-    """Set the channels' types, the bad channels, events, positions and mains; return notes."""
+def apply_sidecars(raw: mne.io.BaseRaw, path: Path, reading: Reading) -> list[str]:
+    """Set the channels' types and references, bad channels, events, positions and mains.
+
+    Return notes.
+    """
     stated: dict[str, Any] = {}
     for file in sidecars(path, "eeg.json"):
         with _reading(file):
@@ -32,6 +42,8 @@ def apply_sidecars(raw: mne.io.BaseRaw, path: Path, scratch: Path, reading: Read
         raise epoched()
     if str(stated.get("PowerLineFrequency")).removesuffix(".0") in ("50", "60"):
         raw.info["line_freq"] = float(stated["PowerLineFrequency"])
+    if isinstance(reference := stated.get("EEGReference"), str) and not is_missing(reference):
+        state(raw).reference = reference
     notes, rate = [], stated.get("SamplingFrequency")
     if isinstance(rate, int | float) and abs(rate / raw.info["sfreq"] - 1) > 1e-3:
         notes.append(
@@ -44,7 +56,7 @@ def apply_sidecars(raw: mne.io.BaseRaw, path: Path, scratch: Path, reading: Read
         with _reading(table):
             notes += set_events(raw, table, reading)
     if tables := sidecars(path, "electrodes.tsv"):
-        notes += _set_positions(raw, tables, sidecars(path, "coordsystem.json"), scratch)
+        state(raw).sidecar_layout = _layout(tables, sidecars(path, "coordsystem.json"))
     return notes
 
 
@@ -62,45 +74,61 @@ def _reading(sidecar: Path) -> Iterator[None]:
 
 
 def _set_channels(raw: mne.io.BaseRaw, table: Path) -> None:
-    from mne_bids.read import _handle_channels_reading
-    from mne_bids.tsv_handler import _from_tsv
-
-    listed = _from_tsv(table)["name"]
-    # mne-bids would pass over a name that differs, and with it the mark of a bad channel.
-    if odd := sorted((set(listed) ^ set(raw.ch_names)) - {"STI 014"}):
-        absent = [name for name in odd if name in listed]
-        if absent and len(absent) < len(odd):
-            raise RecordingError(
-                f"{table.name} and the file name different channels ({', '.join(odd[:6])}). "
-                "Give them the same names."
-            )
-    triggers = {name: "stim" for name in raw.ch_names if _is_trigger(raw, name)}
-    marked = list(raw.info["bads"])
-    _handle_channels_reading(table, raw, on_ch_mismatch="reorder")
-    raw.info["bads"] = [name for name in raw.ch_names if name in (*marked, *raw.info["bads"])]
-    raw.set_channel_types({name: "stim" for name in triggers if name in raw.ch_names})
-
-
-def _is_trigger(raw: mne.io.BaseRaw, name: str) -> bool:
-    return raw.get_channel_types([raw.ch_names.index(name)]) == ["stim"]
+    columns = read_columns(table, ["name", "type"]) or read_columns(table, ["name"])
+    if not columns:
+        raise RecordingError(f"{table.name} cannot be read: it has no column `name`. Add one.")
+    own = dict(zip(raw.ch_names, raw.get_channel_types(), strict=True))
+    kinds, stated = {}, state(raw)
+    has_types = not all(map(is_missing, columns.get("type", ())))
+    for name, index in _rows_by_channel(raw.ch_names, columns["name"], table).items():
+        row = {column: cells[index] for column, cells in columns.items()}
+        kind = row.get("type", "").upper()
+        if has_types and own[name] != "stim" and not kind.startswith(("MEG", "HLU")):
+            kinds[name] = _KINDS.get(kind, "misc")
+        if row.get("status", "").lower() == "bad" and name not in raw.info["bads"]:
+            raw.info["bads"] = [*raw.info["bads"], name]
+        if not is_missing(row.get("reference", "")):
+            stated.references[name] = row["reference"]
+        if kind == "REF" and is_missing(stated.reference):
+            stated.reference = name
+    raw.set_channel_types(kinds, on_unit_change="ignore")
 
 
-def _set_positions(
-    raw: mne.io.BaseRaw, tables: list[Path], systems: list[Path], scratch: Path
-) -> list[str]:
-    from mne_bids.dig import _read_dig_bids
+def _rows_by_channel(names: list[str], listed: list[str], table: Path) -> dict[str, int]:
+    """Return each channel's row of the table: by its name, else by its tidy one."""
+    if twice := [name for name, count in Counter(listed).items() if count > 1]:
+        raise RecordingError(f"{table.name} lists `{twice[0]}` twice. Remove one row.")
+    rows: dict[str, int] = {}
+    for spell in (list, _keys, _electrodes):
+        taken = set(rows.values())
+        free = {name: row for row, name in enumerate(spell(listed)) if row not in taken}
+        for name, spelt in zip(names, spell(names), strict=True):
+            if name not in rows and spelt in free:
+                rows[name] = free.pop(spelt)
+        unlisted = [name for name in names if name not in rows and name != "STI 014"]
+        if not unlisted or not free:
+            return rows
+    # To pass over a name that differs would be to pass over the mark of a bad channel.
+    odd = sorted([*unlisted, *(listed[row] for row in free.values())])
+    raise RecordingError(
+        f"{table.name} and the file name different channels ({', '.join(odd[:6])}). "
+        "Give them the same names."
+    )
 
+
+def _keys(names: list[str]) -> list[str]:
+    return [key(name) for name in names]
+
+
+def _electrodes(names: list[str]) -> list[str]:
+    return [key(found.electrode) for found in derivations(names)]
+
+
+def _layout(tables: list[Path], systems: list[Path]) -> Layout:
     table = max(reversed(tables), key=lambda file: "space-CapTrak" in file.name)
     space = entities(table.name).get("space")
     systems = [file for file in systems if entities(file.name).get("space") == space]
-    if not systems:
-        return [f"{table.name} was not used: it has no coordsystem.json."]
-    placed = mne.io.RawArray(np.zeros((len(raw.ch_names), 1)), raw.info.copy())
-    with _reading(table):
-        system = shutil.copyfile(systems[-1], scratch / systems[-1].name)  # It gets a lock file.
-        _read_dig_bids(table, system, datatype="eeg", raw=placed)
-    montage = placed.get_montage()
-    if montage is None or placed.info["chs"][0]["coord_frame"] == FIFF.FIFFV_COORD_UNKNOWN:
-        return [f"{table.name} was not used: its axes or its unit are not known."]
-    raw.set_montage(montage, on_missing="ignore")
-    return []
+    try:
+        return table_layout(table, systems[-1] if systems else None)
+    except RecordingError as error:  # The channels' names may well do without it.
+        return Layout(table.name, {}, fault=str(error))

@@ -71,27 +71,6 @@ def check_fif(path: Path) -> None:
         raise epoched()
 
 
-def check_neuroscan(path: Path) -> None:
-    """Check that the header fixes the width of a sample: the wrong one gives noise, not a fault."""
-    size = path.stat().st_size
-    with path.open("rb") as file:
-        head = file.read(900)
-        check_held(900, size)
-        (n_channels,) = struct.unpack_from("<H", head, 370)
-        (n_samples,) = struct.unpack_from("<i", head, 864)
-        (events,) = struct.unpack_from("<I", head, 886)
-        check_channels(n_channels)
-        check_held(events + 9, size)
-        file.seek(events + 1)
-        check_held(events + 9 + int.from_bytes(file.read(4), "little"), size)
-    held = events - 900 - 75 * n_channels
-    if held not in (2 * n_channels * n_samples, 4 * n_channels * n_samples):
-        raise RecordingError(
-            f"Its header states {n_samples:,} samples, which fits neither 16 nor 32 bits each. "
-            "Open it by mne.io.read_raw_cnt with the right `data_format`, and save it as FIF."
-        )
-
-
 def is_ant(path: Path) -> bool:
     """Tell ANT's CNT from Neuroscan's."""
     with path.open("rb") as file:

@@ -4,11 +4,14 @@ import re
 from pathlib import Path
 
 from cleanbench.errors import RecordingError
+from cleanbench.recordings.event_files import event_files, holds_only_events
 
+# The extensions that tell a recording by themselves.
 FORMATS = {
     ".edf": "EDF",
     ".bdf": "BDF",
     ".vhdr": "BrainVision",
+    ".ahdr": "BrainVision",
     ".set": "EEGLAB",
     ".fif": "FIF",
     ".fif.gz": "FIF",
@@ -17,10 +20,34 @@ FORMATS = {
     ".gdf": "GDF",
     ".nedf": "NEDF",
     ".xdf": "XDF",
+    ".cdt": "Curry",
+    ".nxe": "eXimia",
+    ".mefd": "MEF3",
+    ".ns3": "Blackrock NSx",
 }
+# Those that other files have too, so that the content or a companion has to tell.
+EXTENSIONS = (*FORMATS, ".raw", ".eeg", ".dat", ".lay", ".data")
+_SIGNATURES = {
+    ".raw": ("EGI simple binary", rb"\0\0\0[\2-\7]"),  # its version
+    ".eeg": ("Nihon Kohden", rb"(EEG|QI|DAE)-\d{3}[ -~]{3,4}V\d\d\.\d\d"),
+    ".dat": ("BCI2000", rb"(BCI2000V=[ -~]*)?HeaderLen="),
+    ".lay": ("Persyst", rb"(?is).*\[FileInfo\](?!.*FileType *=(?![^\n]*Interleaved))"),
+    ".mat": ("FieldTrip", rb"MATLAB"),
+}
+_SIGNATURE_BYTES = 4096
+_TOLD_BY_HEADER = {".dat": ("Curry", ".dap"), ".data": ("Nicolet", ".head")}
+# What a recorder's own file is exported to, for other programs to read.
+_EXPORTS = (".edf", ".bdf", ".vhdr", ".set", ".fif", ".mff", ".cnt", ".gdf")
 _SIDECARS = ("eeg.json", "channels.tsv", "events.tsv", "electrodes.tsv", "coordsystem.json")
-_BESIDE = {".set": (".fdt",), ".cnt": (".evt", ".seg", ".trg")}
-_BRAINVISION = {"DataFile": (".eeg", ".dat"), "MarkerFile": (".vmrk",)}
+_BESIDE = {
+    ".set": (".fdt",),
+    ".cnt": (".evt", ".seg", ".trg"),
+    ".cdt": (".cdt.dpa", ".cdt.dpo", ".cdt.cef", ".cdt.ceo"),
+    ".dat": (".dap", ".rs3", ".cef", ".ceo"),
+    ".eeg": (".21E", ".PNT", ".LOG"),
+    ".data": (".head",),
+}
+_BRAINVISION = {"DataFile": (".eeg", ".dat"), "MarkerFile": (".vmrk", ".amrk")}
 _HEADER_BYTES = 2**20
 
 
@@ -34,6 +61,55 @@ def stem_of(path: Path) -> str:
     return path.name[: len(path.name) - len(suffix_of(path))]
 
 
+def format_of(path: Path) -> str:
+    """Return the name of a recording's format, or nothing for a file that is none."""
+    suffix = suffix_of(path)
+    if suffix in FORMATS:
+        return FORMATS[suffix]
+    if suffix in _SIGNATURES and re.match(_SIGNATURES[suffix][1], _beginning(path)):
+        return _SIGNATURES[suffix][0]
+    if suffix in _TOLD_BY_HEADER and not path.is_dir() and path.parent.is_dir():
+        name, header = _TOLD_BY_HEADER[suffix]
+        return name if beside(path, stem_of(path) + header) else ""
+    return ""
+
+
+def is_recording(path: Path) -> bool:
+    """Tell whether an entry of a folder is one of the study's recordings.
+
+    A companion is none. Nor is a recorder's own file that has an export of the same name beside it,
+    nor a `.mat`, which holds other things more often than continuous EEG.
+    """
+    suffix = suffix_of(path)
+    if suffix not in EXTENSIONS or not format_of(path) or holds_only_events(path):
+        return False
+    if suffix in (*_EXPORTS, ".fif.gz", ".nedf", ".xdf"):
+        return True
+    exports = (spell(export) for export in _EXPORTS for spell in (str.lower, str.upper))
+    return not any(path.with_name(stem_of(path) + export).exists() for export in exports)
+
+
+def named_recording(path: Path) -> Path | None:
+    """Return the recording that a user means by naming a file: itself, or the one it is part of."""
+    if format_of(path) and not holds_only_events(path):
+        return path
+    if path.is_file() and path.suffix.lower() not in (".tsv", ".csv", ".txt", ".xlsx"):
+        for other in sorted(path.parent.iterdir()):
+            if suffix_of(other) in EXTENSIONS and format_of(other) and path in own_files(other):
+                return other
+    return path if format_of(path) else None
+
+
+def _beginning(path: Path) -> bytes:
+    try:
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(_SIGNATURE_BYTES)
+    except OSError:
+        pass  # What cannot be opened is not known to be a recording.
+    return b""
+
+
 def beside(path: Path, *names: str) -> Path | None:
     """Return the first of `names` that lies in the folder of `path`, in any case."""
     for name in names:
@@ -45,14 +121,19 @@ def beside(path: Path, *names: str) -> Path | None:
     return None
 
 
+def header_text(path: Path) -> str:
+    """Return a header that is text, in UTF-8 or else in Windows-1252."""
+    with path.open("rb") as file:
+        content = file.read(_HEADER_BYTES)
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
 def brainvision_keys(path: Path) -> dict[str, str]:
     """Return the keys of a BrainVision header, in lower case, with their values."""
-    with path.open("rb") as file:
-        content = file.read(_HEADER_BYTES).partition(b"[Comment]")[0]
-    try:
-        text = content.decode()
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
+    text = header_text(path).partition("[Comment]")[0]
     pairs = re.findall(r"^(\w+) *=([^\r\n\0]*)", text, re.MULTILINE)
     return {key.lower(): value.strip() for key, value in pairs}
 
@@ -62,6 +143,12 @@ def brainvision_file(path: Path, key: str) -> Path | None:
     stated = brainvision_keys(path).get(key.lower(), "").replace("$b", stem_of(path))
     own = [stem_of(path) + suffix for suffix in _BRAINVISION[key]]
     return beside(path, stated.replace("\\", "/")[-255:], *own) if stated else None
+
+
+def persyst_samples(path: Path) -> Path | None:
+    """Return the file of samples that a Persyst layout names, or else the one of its own name."""
+    stated = re.findall(r"(?im)^File *=(?:.*[/\\])?([^\r\n\0]{1,255})", header_text(path))
+    return beside(path, *(name.strip() for name in stated[:1]), f"{stem_of(path)}.dat")
 
 
 def later_parts(path: Path) -> list[Path]:
@@ -83,10 +170,16 @@ def own_files(path: Path) -> list[Path]:
     suffix = suffix_of(path)
     if suffix == ".mff" and path.is_dir():
         return sorted(file for file in path.iterdir() if file.suffix in (".xml", ".bin"))
-    if not path.is_file():
+    if suffix == ".mefd" and path.is_dir():
+        return sorted(file for file in path.rglob("*") if file.is_file())
+    if not path.is_file() or not format_of(path):
         return []
-    if suffix == ".vhdr":
+    if suffix in (".edf", ".bdf"):
+        return event_files(path)
+    if suffix in (".vhdr", ".ahdr"):
         found = [brainvision_file(path, key) for key in _BRAINVISION]
+    elif suffix == ".lay":
+        found = [persyst_samples(path)]
     else:
         found = [beside(path, stem_of(path) + other) for other in _BESIDE.get(suffix, ())]
     return [file for file in found if file] + later_parts(path)

@@ -12,9 +12,13 @@ from scipy.io import whosmat
 
 from cleanbench.errors import RecordingError
 from cleanbench.recordings.companions import beside
+from cleanbench.recordings.layouts import layout_of
 from cleanbench.recordings.limits import check_channels, check_held, cut_off, epoched
+from cleanbench.recordings.statements import Layout, state
 
 _BEST_COMPRESSION = 1100  # Deflate cannot do better.
+# MNE turns the positions as if the nose were along +X. These are its axes where it is not.
+_AXES_BY_NOSE = {"+Y": "PRS", "-X": "LPS", "-Y": "ALS"}
 
 
 def open_eeglab(path: Path, scratch: Path) -> tuple[mne.io.BaseRaw, list[str]]:
@@ -51,12 +55,26 @@ def open_eeglab(path: Path, scratch: Path) -> tuple[mne.io.BaseRaw, list[str]]:
     if "-99" in (label.removesuffix(".0") for label in raw.annotations.description):
         labels = set(raw.annotations.description) & {"-99", "-99.0"}
         raw.annotations.rename(dict.fromkeys(labels, "boundary"))  # its code among numeric events
+    state(raw).reference = _reference(fields)
+    about = fields.get("chaninfo")
+    if isinstance(about, dict) and (axes := _AXES_BY_NOSE.get(str(about.get("nosedir")).upper())):
+        state(raw).own_layout = Layout("", layout_of(raw).places, axes)
     return raw, notes
+
+
+def _reference(fields: dict[str, Any]) -> str:
+    """Return the recording's `ref`, or where that says nothing, the one that all channels have."""
+    own, channels = fields.get("ref"), fields.get("chanlocs")
+    if isinstance(own, str) and own not in ("", "common"):
+        return own
+    listed = channels.get("ref", ()) if isinstance(channels, dict) else ()
+    named = {name for name in listed if isinstance(name, str)} if isinstance(listed, list) else ()
+    return next(iter(named)) if len(named) == 1 else ""
 
 
 def _fields(path: Path) -> dict[str, Any]:
     """Return the sizes, and under `data` the .fdt's name or the number of values inside."""
-    names, inside = ["EEG", "nbchan", "pnts", "trials", "data"], None
+    names, inside = ["EEG", "nbchan", "pnts", "trials", "data", "ref", "chanlocs", "chaninfo"], None
     if h5py.is_hdf5(path):
         with h5py.File(path, "r") as file:
             data = file.get("EEG/data", file.get("data"))

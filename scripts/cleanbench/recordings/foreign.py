@@ -1,10 +1,11 @@
 """Read a file that another program cleaned, as far as it has a recording's channels."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
+import mne
 import numpy as np
 
 from cleanbench.arrays import BoolArray, FloatArray
@@ -12,10 +13,12 @@ from cleanbench.errors import RecordingError
 from cleanbench.methods.alignment import Segment
 from cleanbench.methods.intervals import interval_mask, samples, true_intervals
 from cleanbench.recordings.annotation import Annotation
+from cleanbench.recordings.channel_list import channel_list, vertex_channel
 from cleanbench.recordings.events import annotations_of
-from cleanbench.recordings.montages import standard_directions
-from cleanbench.recordings.names import key, without_reference
+from cleanbench.recordings.isolation import Isolated
+from cleanbench.recordings.names import key
 from cleanbench.recordings.opening import open_raw
+from cleanbench.recordings.references import sort_by_reference
 from cleanbench.recordings.settings import Reading
 
 
@@ -34,19 +37,26 @@ class Foreign:
     notes: tuple[str, ...]
 
 
-def read_foreign(path: Path, channels: Sequence[str]) -> Foreign:
-    """Return the file's version of `channels`, however it spells and orders them."""
+def read_foreign(
+    path: Path, channels: Sequence[str], names_in_file: Mapping[str, str] | None = None
+) -> Foreign:
+    """Return the file's version of `channels`, however it spells and orders them.
+
+    `names_in_file` gives what each of them was called in the raw file, which the cleaned one may
+    have kept.
+    """
+    with Isolated(_read) as read:
+        return read(path, channels, names_in_file or {})
+
+
+def _read(path: Path, channels: Sequence[str], names_in_file: Mapping[str, str]) -> Foreign:
     raw, notes = open_raw(path, Reading())
     sfreq, n_samples = float(raw.info["sfreq"]), int(raw.n_times)
-    rows = {key(name): row for row, name in enumerate(channels)}
     data = np.zeros((len(channels), n_samples))
     named: dict[int, str] = {}
     present = np.zeros(len(channels), dtype=bool)
-    plain = without_reference(raw.ch_names, standard_directions())
-    for index, (name, kind) in enumerate(zip(raw.ch_names, raw.get_channel_types(), strict=True)):
-        row = rows.get(key(name), rows.get(key(plain[index])))
-        if row is None or kind != "eeg":
-            continue
+    for index, row in _rows(raw, channels, names_in_file).items():
+        name = raw.ch_names[index]
         if row in named:
             raise RecordingError(f"{named[row]} and {name} name one electrode. Rename one.")
         named[row] = name
@@ -76,6 +86,27 @@ def read_foreign(path: Path, channels: Sequence[str]) -> Foreign:
         lowpass=float(raw.info["lowpass"]),
         notes=tuple(notes),
     )
+
+
+def _rows(
+    raw: mne.io.BaseRaw, channels: Sequence[str], names_in_file: Mapping[str, str]
+) -> dict[int, int]:
+    """Return the row among `channels` of each row of `raw` that has one."""
+    listed = channel_list(raw, Reading())
+    stray = {one.row for one in sort_by_reference(listed).others}
+    kinds = raw.get_channel_types()
+    eeg = [one for one in listed if kinds[one.row] == "eeg" and one.row not in stray]
+    vertex, found = vertex_channel(eeg), []
+    # It has the one set of names or the other. A1 may be in both, for two electrodes.
+    for names in (channels, [names_in_file.get(name, name) for name in channels]):
+        rows = {key(name): row for row, name in enumerate(names)}
+        matched = {}
+        for one in eeg:
+            aliases = [*map(key, one.aliases), *["cz"] * (one is vertex)]
+            if (row := next((rows[name] for name in aliases if name in rows), None)) is not None:
+                matched[one.row] = row
+        found.append(matched)
+    return max(found, key=len)
 
 
 def _segments(marks: Sequence[Annotation], missing: BoolArray, sfreq: float) -> tuple[Segment, ...]:

@@ -1,5 +1,7 @@
 """The largest recording that is read, and the refusals that several formats share."""
 
+from pathlib import Path
+
 from cleanbench.errors import RecordingError
 
 MAX_CHANNELS = 2048
@@ -56,6 +58,13 @@ def check_held(stated: int, held: int) -> None:
     """Refuse a file with fewer bytes than its header states."""
     if stated > held:
         raise cut_off(f"its header states {stated:,} bytes, and it holds {held:,}")
+
+
+def check_whole_samples(path: Path, frame: int, start: int = 0) -> None:
+    """Refuse a file whose bytes from `start` on are no multiple of `frame`, those of a sample."""
+    check_held(start, size := path.stat().st_size)
+    if (size - start) % frame:
+        raise cut_off("its data end in the middle of a sample")
 
 
 def epoched() -> RecordingError:

@@ -10,9 +10,10 @@ import numpy as np
 from cleanbench.arrays import FloatArray
 from cleanbench.errors import RecordingError, suggestion
 from cleanbench.methods.reference import head_centre
-from cleanbench.recordings.names import key
+from cleanbench.recordings.names import OLD_NAMES, VERTEX_NAMES, is_socket, key
 
 STANDARD = "colin27_1005"
+EGI_VERTICES = (33, 65, 129, 257)  # A net's last number is its reference.
 _RELABELLED = {"biosemi16": 16, "biosemi32": 32, "biosemi64": 64}  # MNE gives these 10-20 names.
 
 
@@ -27,7 +28,7 @@ def load_montage(name: str) -> "mne.channels.DigMontage":
     is_file = Path(name).is_file()
     try:
         return mne.channels.read_custom_montage(name) if is_file else _builtin_montage(name)
-    except (ValueError, LookupError, RuntimeError, SyntaxError, TypeError) as error:
+    except (ValueError, LookupError, RuntimeError, SyntaxError, TypeError, NameError) as error:
         hint = str(error) if is_file else suggestion(name, mne.channels.get_builtin_montages())
         raise RecordingError(f"The montage `{name}` cannot be used. {hint}") from error
 
@@ -39,6 +40,17 @@ def standard_directions() -> dict[str, FloatArray]:
     info = mne.create_info(montage.ch_names, 1.0, "eeg").set_montage(montage, verbose="ERROR")
     places = np.array([channel["loc"][:3] for channel in info["chs"]])
     return dict(zip(map(key, montage.ch_names), directions(places), strict=True))
+
+
+@cache
+def _standard_spellings() -> dict[str, str]:
+    names = load_montage(STANDARD).ch_names
+    return {key(name): name for name in names if name.casefold() not in OLD_NAMES}
+
+
+def standard_spelling(name: str) -> str:
+    """Return `Fp1` for `FP1` and `T7` for `T3`, and any name that is not 10-05 as it is."""
+    return _standard_spellings().get(key(name), name)
 
 
 def directions(positions: FloatArray) -> FloatArray:
@@ -67,8 +79,12 @@ def names_by_socket(names: Sequence[str], montage: str) -> dict[str, str]:
 
 
 def likely_montage(names: Sequence[str]) -> str:
-    """Return the maker's usual montage for exactly these names, or nothing."""
-    own, count = {key(name) for name in names}, len(names)
+    """Return the maker's usual montage for exactly these sockets, or nothing."""
+    own = {"cz" if key(name) in VERTEX_NAMES else key(name) for name in names}
+    own = {name for name in own if is_socket(name) or name == "cz"}
+    count = len(own)
+    if count in EGI_VERTICES and "cz" not in own and f"e{count}" in own:
+        own ^= {f"e{count}", "cz"}
     if count in (16, 32, 64, 128, 160, 256) and own == set(map(key, sockets(count))):
         return f"biosemi{count}"
     nets = [name for name in mne.channels.get_builtin_montages() if name.startswith("GSN")]

@@ -1,16 +1,19 @@
 """The many spellings of an electrode's name."""
 
 import re
-from collections.abc import Collection, Sequence
-
-from cleanbench.errors import RecordingError
 
 OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
+VERTEX_NAMES = ("vref", "vertex reference", "vertex")  # EGI's reference, which sits at Cz
 _DECORATION = re.compile(r"^\s*(eeg[\s_-]+)?|(\s*[-_]\s*(ref|le|avg?|ar))?[\s.]*$", re.IGNORECASE)
 _NOT_EEG = re.compile(
-    r"eog|ecg|ekg|emg|^(status|trig|trg|sti\b|sti\d|stim|marker|acc|gyro|resp|gsr|exg|erg\d|aux"
+    r"eog|ecg|ekg|emg|^(status|trig|trg|sti\b|sti\d|stim|marker|acc|gyro|resp|gsr|erg\d|aux"
+    r"|exg(?![\W_]+[a-z]{1,3}[\dz])"  # but not ExG_Fp1
     r"|plet|temp|spo2|sao2|pulse|photic|[xyz]$|[xyz][-_ ]?(dir|axis|acc)|[lr]oc\b)"
+    # What headsets, clinical amplifiers and sleep laboratories record beside the EEG
+    r"|(?<![a-z])(cq|eq|hsi|pow|quality|imp|impedance|counter|interpolated|battery|sync|ppg"
+    r"|time.?stamp|snore|flow|thor(ax)?|abd(omen)?|chin|(dc|bip) ?\d+)(?![a-z])|\$"
 )
+_SOCKET = re.compile(r"[a-h]\d{1,2}|e\d{3}")  # BioSemi's and EGI's
 
 
 def bare(name: str) -> str:
@@ -30,19 +33,6 @@ def is_other_signal(name: str) -> bool:
     return bool(_NOT_EEG.search(key(name)))
 
 
-def without_reference(names: Sequence[str], standard: Collection[str]) -> list[str]:
-    """Return `Fp1` for `Fp1-A1` where all share that reference. Refuse a bipolar montage.
-
-    `standard` holds the keys of the 10-05 names.
-    """
-    ends = {name: [end.strip() for end in bare(name).split("-")] for name in names}
-    pairs = {name: two for name, two in ends.items() if len(two) > 1 and key(two[0]) in standard}
-    if 2 * len(pairs) <= len(names):
-        return list(names)
-    references = {key("-".join(two[1:])) for two in pairs.values()}
-    if len(references) == 1:
-        return [pairs[name][0] if name in pairs else name for name in names]
-    raise RecordingError(
-        f"Its channels are differences between electrodes ({', '.join(list(pairs)[:4])}). "
-        "Export it with one common reference and one electrode's name per channel."
-    )
+def is_socket(name: str) -> bool:
+    """Tell whether a name could be that of a socket on a numbered cap, as C3 could and Cz not."""
+    return bool(_SOCKET.fullmatch(key(name)))

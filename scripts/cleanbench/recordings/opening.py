@@ -4,24 +4,44 @@ import errno
 import gc
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 
 import mne
-import numpy as np
 
 from cleanbench.errors import RecordingError
-from cleanbench.recordings import claims
+from cleanbench.recordings import claims, clinical
+from cleanbench.recordings.bci2000 import open_bci2000
 from cleanbench.recordings.bids import apply_sidecars
 from cleanbench.recordings.brainvision import open_brainvision
-from cleanbench.recordings.companions import FORMATS, later_parts, own_files, suffix_of
+from cleanbench.recordings.companions import (
+    EXTENSIONS,
+    format_of,
+    later_parts,
+    own_files,
+    stem_of,
+    suffix_of,
+)
+from cleanbench.recordings.curry import open_curry
 from cleanbench.recordings.edf import open_edf
+from cleanbench.recordings.egi import open_simple_binary
 from cleanbench.recordings.limits import VALUES_PER_BYTE, check_held, check_size
+from cleanbench.recordings.neuroscan import open_neuroscan
+from cleanbench.recordings.references import to_one_reference
 from cleanbench.recordings.settings import Reading
 
 _FAULTS_OF_THE_FILE = (None, errno.ENOENT, errno.EINVAL, errno.EISDIR, errno.ENOTDIR)
-_PARTS = {".fdt": ".set", ".eeg": ".vhdr", ".dat": ".vhdr", ".vmrk": ".vhdr"}
+_PARTS = {
+    ".fdt": ".set",
+    **dict.fromkeys((".eeg", ".vmrk"), ".vhdr"),
+    ".dat": ".vhdr or a .lay, or lacks Curry's .dap",
+    **dict.fromkeys((".dpa", ".dpo", ".cef", ".ceo", ".dap", ".rs3"), ".cdt or a .dat"),
+    **dict.fromkeys((".21e", ".pnt"), ".eeg"),
+    ".head": ".data",
+}
+_OPTIONAL_READERS = {"Curry": "curryreader", "MEF3": "pymef"}
 _NEDF_HEADER = 10240  # bytes
 
 
@@ -31,7 +51,8 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except RecordingError as error:
-        raise type(error)(f"{path.name}: {error}") from None
+        said = str(error).removeprefix(f"{path.name}: ")
+        raise type(error)(f"{path.name}: {said}") from None
 
 
 def open_raw(path: Path, reading: Reading) -> tuple[mne.io.BaseRaw, list[str]]:
@@ -49,6 +70,11 @@ def opened(
         raise RecordingError("There is no such file. Correct the path.")
     if path.is_file() and not path.stat().st_size:
         raise RecordingError("It cannot be read: it is empty. Copy it again.")
+    if (package := _OPTIONAL_READERS.get(format_of(path))) and not find_spec(package):
+        raise RecordingError(
+            f"Reading {format_of(path)} needs the Python package {package}, which is not "
+            f"installed. Run `pip install {package}`, or export the recording as EDF."
+        )
     # Readers' warnings and errors quote the header, where names and birth dates are.
     with (
         tempfile.TemporaryDirectory() as scratch,
@@ -56,13 +82,14 @@ def opened(
         warnings.catch_warnings(action="ignore"),
     ):
         try:
-            raw, notes = _by_format(path, Path(scratch), load)
+            raw, notes = _by_format(path, Path(scratch), reading, load)
             check_size(len(raw.ch_names), raw.n_times, raw.info["sfreq"])
             raw.get_channel_types()  # A damaged type would otherwise raise later, as if a bug.
-            if path.is_file() and suffix_of(path) in FORMATS:
+            if path.is_file() and format_of(path):
                 held = sum(file.stat().st_size for file in [path, *own_files(path)])
                 check_held(len(raw.ch_names) * int(raw.n_times) // VALUES_PER_BYTE, held)
-            yield raw, notes + apply_sidecars(raw, path, Path(scratch), reading)
+            notes += apply_sidecars(raw, path, reading)
+            yield raw, notes + to_one_reference(raw, reading, load)
         except (MemoryError, ImportError, RecordingError):
             raise
         except Exception as error:  # The readers raise every kind on a damaged file.
@@ -74,86 +101,103 @@ def opened(
                 gc.collect()  # mffpy leaves its files for the collector to close.
 
 
-def _by_format(path: Path, scratch: Path, load: bool) -> tuple[mne.io.BaseRaw, list[str]]:
-    match suffix_of(path):
-        case ".edf" | ".bdf":
+def _by_format(
+    path: Path, scratch: Path, reading: Reading, load: bool
+) -> tuple[mne.io.BaseRaw, list[str]]:
+    match format_of(path):
+        case "EDF" | "BDF":
             return open_edf(path)
-        case ".vhdr":
+        case "BrainVision":
             return open_brainvision(path, scratch)
-        case ".set":
+        case "EEGLAB":
             from cleanbench.recordings.eeglab import open_eeglab
 
             return open_eeglab(path, scratch)
-        case ".xdf":
+        case "FieldTrip":
+            from cleanbench.recordings.fieldtrip import open_fieldtrip
+
+            return open_fieldtrip(path)
+        case "XDF":
             from cleanbench.recordings.xdf import open_xdf
 
             return open_xdf(path, load)
-        case ".fif" | ".fif.gz":
-            return _open_fif(path, scratch), []
-        case ".cnt" if claims.is_ant(path):
+        case "CNT" if claims.is_ant(path):
             from cleanbench.recordings.ant import open_ant
 
             claims.check_ant(path)
-            return open_ant(_in_lower_case(path, scratch), load)
-        case ".cnt":
-            return _open_neuroscan(path), []
-        case ".mff":
+            return open_ant(_respelt(path, scratch), load)
+        case "CNT":
+            return open_neuroscan(path, reading.neuroscan_bits)
+    return _without_notes(path, scratch), []
+
+
+def _without_notes(path: Path, scratch: Path) -> mne.io.BaseRaw:
+    """Open a file of those formats about which nothing is ever assumed."""
+    match format_of(path):
+        case "FIF":
+            return _open_fif(path, scratch)
+        case "EGI MFF":
             claims.check_mff(path)
-            raw = mne.io.read_raw_egi(_in_lower_case(path, scratch))
+            raw = mne.io.read_raw_egi(_respelt(path, scratch))
             raw.info["temp"] = {"events_listed": True}  # MNE adds a channel of ones per label.
-            return raw, []
-        case ".gdf":
+            return raw
+        case "EGI simple binary":
+            return open_simple_binary(path)
+        case "Curry":
+            return open_curry(_respelt(path, scratch))
+        case "Nihon Kohden":
+            return clinical.open_nihon_kohden(_respelt(path, scratch, str.upper))
+        case "Persyst":
+            return clinical.open_persyst(path, scratch)
+        case "Nicolet":
+            return clinical.open_nicolet(_respelt(path, scratch))
+        case "eXimia":
+            return clinical.open_eximia(path)
+        case "BCI2000":
+            return open_bci2000(path)
+        case "MEF3" | "Blackrock NSx":
+            return clinical.with_scalp_types(mne.io.read_raw(_respelt(path, scratch)))
+        case "GDF":
             claims.check_gdf(path)
-        case ".nedf":
+        case "NEDF":
             raw = mne.io.read_raw_nedf(path)
             layout = raw._raw_extras[0]
             check_held(_NEDF_HEADER + layout["n_full"] * layout["dt"].itemsize, path.stat().st_size)
-            return raw, []
-    return mne.io.read_raw(path), []
+            return raw
+    return mne.io.read_raw(path)
 
 
 def _open_fif(path: Path, scratch: Path) -> mne.io.BaseRaw:
     claims.check_fif(path)
-    raw = mne.io.read_raw_fif(
-        _in_lower_case(path, scratch) if path.suffix.lower() == ".gz" else path
-    )
+    raw = mne.io.read_raw_fif(_respelt(path, scratch) if path.suffix.lower() == ".gz" else path)
     for part in later_parts(path)[: len(raw.filenames) - 1]:
         claims.check_fif(part)
     return raw
 
 
-def _open_neuroscan(path: Path) -> mne.io.BaseRaw:
-    claims.check_neuroscan(path)
-    raw = mne.io.read_raw_cnt(path)
-    for channel in raw.info["chs"]:
-        channel["loc"][:] = np.nan  # The file has places on the screen, not on the head.
-    with raw.info._unlock():
-        raw.info["dig"] = None
-    return raw
-
-
-def _in_lower_case(path: Path, scratch: Path) -> Path:
-    """Return the file under the extension that its reader insists on."""
-    if path.name.endswith(suffix_of(path)):
+def _respelt(path: Path, scratch: Path, spell: Callable[[str], str] = str.lower) -> Path:
+    """Return the file, and its companions beside it, under extensions in the reader's case."""
+    files = [path, *own_files(path)] if path.is_file() else [path]
+    endings = {file: spell(file.name[len(stem_of(path)) :]) for file in files}
+    if all(file.name == stem_of(path) + ending for file, ending in endings.items()):
         return path
-    link = scratch / f"recording{suffix_of(path)}"
-    link.symlink_to(path.absolute())
-    for file in own_files(path) if path.is_file() else ():
-        link.with_suffix(file.suffix.lower()).symlink_to(file.absolute())
-    return link
+    for file, ending in endings.items():
+        (scratch / f"recording{ending}").symlink_to(file.absolute())
+    return scratch / f"recording{endings[path]}"
 
 
 def _unreadable(path: Path, error: Exception) -> RecordingError:
-    if suffix_of(path) in _PARTS:
+    if not format_of(path) and suffix_of(path) in _PARTS:
         return RecordingError(
             f"It is no recording by itself: it belongs to a {_PARTS[suffix_of(path)]}. Name that."
         )
-    if suffix_of(path) not in FORMATS:
+    if not format_of(path):
+        what = "content is none of" if suffix_of(path) in EXTENSIONS else "extension is none of"
         return RecordingError(
-            f"It cannot be read: its extension is none of {', '.join(FORMATS)}, and MNE does not "
-            "open it. Convert it, or set a file of positions as `montage`."
+            f"It cannot be read: its {what} the known formats' ({', '.join(EXTENSIONS)}), and MNE "
+            "does not open it. Convert it, or set a file of positions as `montage`."
         )
     return RecordingError(
-        f"It cannot be read as {FORMATS[suffix_of(path)]}: it is damaged, lacks a part, or is of "
+        f"It cannot be read as {format_of(path)}: it is damaged, lacks a part, or is of "
         f"another format ({type(error).__name__}). Copy or export it again."
     )

@@ -15,7 +15,10 @@ VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9}
 _WORDS = {"volt": "V", "millivolt": "mV", "microvolt": "uV", "nanovolt": "nV"}
 # Scalp EEG lies near the geometric middle; a wrong prefix (milli, micro) throws it outside.
 _PLAUSIBLE_VOLTS = (2e-7, 1e-3)
-_ALWAYS_MICROVOLTS = ("RawEEGLAB", "RawCNT", "RawMff")
+_ALWAYS_MICROVOLTS = (
+    *("RawEEGLAB", "RawCNT", "RawMff", "RawEGI", "RawNihon", "RawPersyst", "RawNicolet"),
+    *("RawEximia", "RawBCI2k"),
+)
 
 
 def volts_in(unit: str) -> float | None:
@@ -34,6 +37,14 @@ def stated_units(raw: "mne.io.BaseRaw") -> FloatArray:
     else:
         by_name = {name: volts_in(unit) for name, unit in (raw._orig_units or {}).items()}
     return np.array([by_name.get(name) or 1.0 for name in raw.ch_names])
+
+
+def rescale(raw: "mne.io.BaseRaw", factor: float) -> None:
+    """Multiply all but the triggers of a file that is not yet loaded by `factor`."""
+    for row, kind in enumerate(raw.get_channel_types()):
+        if kind != "stim":
+            raw.info["chs"][row]["cal"] *= factor
+            raw._cals[row] *= factor
 
 
 def typical_step(data: FloatArray, sfreq: float) -> float:

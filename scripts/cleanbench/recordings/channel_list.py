@@ -1,0 +1,81 @@
+"""Each channel of a Raw, under all the names that it goes by."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import mne
+
+from cleanbench.recordings.derivations import derivations
+from cleanbench.recordings.layouts import by_key, montage_layout
+from cleanbench.recordings.montages import EGI_VERTICES, names_by_socket
+from cleanbench.recordings.names import VERTEX_NAMES, is_other_signal, key
+from cleanbench.recordings.settings import Reading
+from cleanbench.recordings.statements import statements
+
+_NO_REFERENCE = ("", "n/a", "none", "unknown", "ref", "common")
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One row of a Raw."""
+
+    row: int
+    aliases: tuple[str, ...]  # from its name in the file to its tidy one
+    reference: str  # empty if nothing states it
+    is_eeg: bool  # by its type and its name
+    is_electrode: bool  # whether its tidy name is a known site or socket
+    is_dropped: bool = False  # by `drop_channels` or `emg_channels`
+
+    @property
+    def in_file(self) -> str:
+        """Its name in the Raw."""
+        return self.aliases[0]
+
+    @property
+    def name(self) -> str:
+        """Its tidy name, in the file's own case."""
+        return self.aliases[-1]
+
+    def is_among(self, names: Iterable[str]) -> bool:
+        """Tell whether any of a user's names means this channel."""
+        return not set(map(key, self.aliases)).isdisjoint(map(key, names))
+
+
+def channel_list(raw: mne.io.BaseRaw, settings: Reading) -> list[Channel]:
+    """Return the channels of `raw` in its order."""
+    wanted = {key(old): new for old, new in settings.rename_channels.items()}
+    given = [settings.rename_channels.get(n, wanted.get(key(n), n)) for n in raw.ch_names]
+    eeg = [
+        (kind == "eeg" or (kind == "misc" and new != old)) and not is_other_signal(new)
+        for old, new, kind in zip(raw.ch_names, given, raw.get_channel_types(), strict=True)
+    ]
+    known = () if settings.montage == "auto" else by_key(montage_layout(settings.montage)).keys()
+    dropped = (*settings.drop_channels, *(settings.emg_channels or ()))
+    unwanted = set(map(key, dropped))
+    counted = [
+        is_eeg and key(name) not in unwanted for is_eeg, name in zip(eeg, given, strict=True)
+    ]
+    stated, channels = statements(raw), []
+    for row, found in enumerate(derivations(given, known, counted)):
+        old = raw.ch_names[row]
+        aliases = [old, given[row], found.electrode]
+        if given[row] == old and key(found.electrode) in wanted:  # named as in the notes
+            aliases.append(wanted[key(found.electrode)])
+        reference = stated.rereferenced.get(old, found.reference or stated.references.get(old, ""))
+        if key(reference) in (*_NO_REFERENCE, key(found.electrode)):
+            reference = ""
+        is_eeg = eeg[row] and not is_other_signal(aliases[-1])
+        channels.append(Channel(row, tuple(aliases), reference, is_eeg, found.is_electrode))
+    by_socket = names_by_socket([c.name for c in channels if c.is_electrode], settings.montage)
+    named = [replace(c, aliases=(*c.aliases, by_socket.get(key(c.name), c.name))) for c in channels]
+    return [replace(one, is_dropped=one.is_among(dropped)) for one in named]
+
+
+def vertex_channel(channels: Iterable[Channel]) -> Channel | None:
+    """Return the reference of an EGI net: `VREF`, or the last of 33, 65, 129 or 257 sensors."""
+    named = {key(one.name): one for one in channels if one.is_eeg}
+    if found := [named[name] for name in VERTEX_NAMES if name in named]:
+        return found[0]
+    numbers = [int(name[1:]) for name in named if name[0:1] == "e" and name[1:].isdecimal()]
+    is_net = max(numbers, default=0) in EGI_VERTICES and 2 * len(numbers) > max(numbers)
+    return named.get(f"e{max(numbers)}") if is_net and "cz" not in named else None

@@ -144,6 +144,12 @@ def test_a_renamed_channel_takes_the_position_of_its_site_but_keeps_that_of_its_
     np.testing.assert_allclose(found.get_montage().get_positions()["ch_pos"]["C3"], expected)
 
 
+def test_a_channel_is_dropped_by_the_name_that_it_ends_up_with():
+    assert "TP9" in scalp([*NAMES, "M1"], rename_channels={"M1": "TP9"}).raw.ch_names
+    net = [*(f"E{n}" for n in range(1, 33)), "VREF"]
+    assert len(scalp(net, montage="GSN-HydroCel-32", drop_channels=["Cz"]).rows) == 32
+
+
 def test_users_names_match_with_or_without_the_decoration():
     raw = named(each("Amp_{}", [*NAMES, "M1", "Neck"]))
     raw.info["bads"] = ["Amp_Cz"]

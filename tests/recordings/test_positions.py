@@ -1,6 +1,7 @@
 """Positions on other axes and in other units are recognised, or refused."""
 
 import json
+from pathlib import Path
 
 import mne
 import numpy as np
@@ -184,6 +185,10 @@ def test_a_table_is_read_by_its_header_however_it_was_saved(tmp_path):
     (tmp_path / "cap.csv").write_text("\r\n".join(lines), encoding="utf-16")
     found = scalp_channels(blank(names), Reading(montage=str(tmp_path / "cap.csv")))
     np.testing.assert_allclose(places_of(found), places, atol=1e-7)
+    other = Path(table(tmp_path / "cap.tsv", names, places))
+    other.write_text(other.read_text().replace("x\ty\tz", "right\tfront\tup"))
+    found = scalp_channels(blank(names), Reading(montage=str(other)))
+    np.testing.assert_allclose(places_of(found), places, atol=1e-7)
 
 
 def test_currys_axes_and_eeglabs_nose_direction_are_allowed_for(tmp_path):
@@ -197,6 +202,12 @@ def test_currys_axes_and_eeglabs_nose_direction_are_allowed_for(tmp_path):
             np.testing.assert_allclose(
                 places_of(scalp_channels(raw, Reading())), expected, atol=1e-7
             )
+
+
+def test_the_fiducials_that_mne_makes_up_for_curry_are_no_evidence(tmp_path):
+    writing.curry(tmp_path / "a.cdt", *CUSTOM)
+    with pytest.raises(RecordingError, match="axes that nothing states"):
+        read_header(tmp_path / "a.cdt", Reading())
 
 
 def test_an_unreadable_table_is_passed_over_where_the_names_do(tmp_path):

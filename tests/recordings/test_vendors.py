@@ -123,6 +123,23 @@ def test_brainvisions_text_is_read_in_every_layout(tmp_path, by_channel, decimal
     assert_planted(read_recording(tmp_path / "a.vhdr", Reading()))
 
 
+def test_an_ahdr_has_a_channel_to_spare(tmp_path):
+    path = written(tmp_path, "a.vhdr").rename(tmp_path / "a.ahdr")
+    stored = np.fromfile(tmp_path / "a.eeg", "<f4").reshape(-1, 20)
+    np.pad(stored, ((0, 0), (0, 1))).tofile(tmp_path / "a.eeg")
+    assert_planted(read_recording(path, Reading()))
+
+
+def test_only_a_size_that_the_file_could_hold_is_a_lack_of_memory(tmp_path, monkeypatch):
+    path = written(tmp_path, "a.edf")
+    monkeypatch.setattr(opening, "open_edf", lambda path: np.empty(2**60, "u1"))
+    with pytest.raises(RecordingError, match="damaged"):
+        read_header(path, Reading())
+    monkeypatch.setattr(opening, "open_edf", lambda path: bytes(2**60))
+    with pytest.raises(MemoryError):
+        read_header(path, Reading())
+
+
 def test_decimal_commas_that_the_header_denies_are_not_taken_for_more_samples(tmp_path):
     writing.brainvision_text(path := tmp_path / "a.vhdr", decimal=",")
     path.write_bytes(path.read_bytes().replace(b"Symbol=,", b"Symbol=."))
@@ -201,6 +218,9 @@ def test_a_second_files_events_are_timed_by_its_start_or_by_neuracles_parts(tmp_
     recording = read_recording(path, Reading())
     assert events_of(recording) == [(1250, "go"), (1750, "go")]
     assert "1 more lie outside" in recording.notes[-1]
+    path = signals(tmp_path / "b.edf", starttime=time(9, 0, 0, 500_000), annotations=[])
+    events_only(tmp_path / "b_events.edf", times=[2], starttime=time(9, 0, 0))
+    assert events_of(read_recording(path, Reading())) == [(375, "go")]
     later = shutil.copy(signals(tmp_path / "data.bdf"), tmp_path / "data.1.bdf")
     events_only(tmp_path / "evt.bdf", times=(2, 11))
     assert events_of(read_recording(later, Reading())) == [(750, "go")]

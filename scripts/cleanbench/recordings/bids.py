@@ -85,7 +85,7 @@ def _set_channels(raw: mne.io.BaseRaw, table: Path) -> None:
         kind = row.get("type", "").upper()
         if has_types and own[name] != "stim" and not kind.startswith(("MEG", "HLU")):
             kinds[name] = _KINDS.get(kind, "misc")
-        if row.get("status", "").lower() == "bad" and name not in raw.info["bads"]:
+        if row.get("status", "").lower().startswith("bad") and name not in raw.info["bads"]:
             raw.info["bads"] = [*raw.info["bads"], name]
         if not is_missing(row.get("reference", "")):
             stated.references[name] = row["reference"]
@@ -96,6 +96,8 @@ def _set_channels(raw: mne.io.BaseRaw, table: Path) -> None:
 
 def _rows_by_channel(names: list[str], listed: list[str], table: Path) -> dict[str, int]:
     """Return each channel's row of the table: by its name, else by its tidy one."""
+    if "" in listed:
+        raise RecordingError(f"{table.name} has a row without a name. Fill it in, or remove it.")
     if twice := [name for name, count in Counter(listed).items() if count > 1]:
         raise RecordingError(f"{table.name} lists `{twice[0]}` twice. Remove one row.")
     rows: dict[str, int] = {}

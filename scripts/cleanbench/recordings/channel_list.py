@@ -7,7 +7,7 @@ import mne
 
 from cleanbench.recordings.derivations import derivations
 from cleanbench.recordings.layouts import by_key, montage_layout
-from cleanbench.recordings.montages import EGI_VERTICES, names_by_socket
+from cleanbench.recordings.montages import EGI_VERTICES, names_by_socket, standard_directions
 from cleanbench.recordings.names import VERTEX_NAMES, is_other_signal, key
 from cleanbench.recordings.settings import Reading
 from cleanbench.recordings.statements import statements
@@ -20,7 +20,7 @@ class Channel:
     """One row of a Raw."""
 
     row: int
-    aliases: tuple[str, ...]  # from its name in the file to its tidy one
+    aliases: tuple[str, ...]  # in the file, after `rename_channels`, and on to its tidy name
     reference: str  # empty if nothing states it
     is_eeg: bool  # by its type and its name
     is_electrode: bool  # whether its tidy name is a known site or socket
@@ -38,7 +38,10 @@ class Channel:
 
     def is_among(self, names: Iterable[str]) -> bool:
         """Tell whether any of a user's names means this channel."""
-        return not set(map(key, self.aliases)).isdisjoint(map(key, names))
+        own = [key(name) for name in self.aliases]
+        if own[0] != own[1] and own[0] in standard_directions():  # M1 was renamed to be no M1.
+            own = own[1:]
+        return not set(own).isdisjoint(map(key, names))
 
 
 def channel_list(raw: mne.io.BaseRaw, settings: Reading) -> list[Channel]:
@@ -68,7 +71,8 @@ def channel_list(raw: mne.io.BaseRaw, settings: Reading) -> list[Channel]:
         channels.append(Channel(row, tuple(aliases), reference, is_eeg, found.is_electrode))
     by_socket = names_by_socket([c.name for c in channels if c.is_electrode], settings.montage)
     named = [replace(c, aliases=(*c.aliases, by_socket.get(key(c.name), c.name))) for c in channels]
-    return [replace(one, is_dropped=one.is_among(dropped)) for one in named]
+    vertex = vertex_channel(named) if "cz" in unwanted else None
+    return [replace(one, is_dropped=one is vertex or one.is_among(dropped)) for one in named]
 
 
 def vertex_channel(channels: Iterable[Channel]) -> Channel | None:

@@ -50,9 +50,8 @@ def scalp_channels(raw: mne.io.BaseRaw, settings: Reading) -> Scalp:
     notes = [f"Left out, as not scalp EEG: {', '.join(others)}."] if others else []
     if unknown := [one.name for one in kept if one.row not in names]:
         notes.append(f"Left out, for want of a position: {', '.join(unknown)}.")
-    if absent := [
-        old for old in settings.rename_channels if not any(c.is_among([old]) for c in listed)
-    ]:
+    held = {key(name) for one in listed for name in one.aliases}
+    if absent := [old for old in settings.rename_channels if key(old) not in held]:
         notes.append(f"Of `rename_channels`, the file lacks {', '.join(absent)}.")
     placing = placed.placing
     if any(key(one.name) != key(one.aliases[-2]) for one in kept):

@@ -25,7 +25,7 @@ FORMATS = {
     ".mefd": "MEF3",
     ".ns3": "Blackrock NSx",
 }
-# Those that other files have too, so that the content or a companion has to tell.
+# With those that other files have too, so that the content or a companion has to tell
 EXTENSIONS = (*FORMATS, ".raw", ".eeg", ".dat", ".lay", ".data")
 _SIGNATURES = {
     ".raw": ("EGI simple binary", rb"\0\0\0[\2-\7]"),  # its version
@@ -185,6 +185,11 @@ def own_files(path: Path) -> list[Path]:
     return [file for file in found if file] + later_parts(path)
 
 
+def bytes_held(path: Path) -> int:
+    """Return the size of a recording with its own files."""
+    return sum(file.stat().st_size for file in [path, *own_files(path)])
+
+
 def companions(path: Path) -> list[Path]:
     """Return every other file that reading a recording may open."""
     return own_files(path) + [file for kind in _SIDECARS for file in sidecars(path, kind)]
@@ -228,6 +233,12 @@ def nearest_sidecar(path: Path, kind: str) -> Path | None:
                 f"Both {found[-2].name} and {found[-1].name} apply to it. Remove or rename one."
             )
     return found[-1] if found else None
+
+
+def coordsystem_beside(table: Path) -> Path | None:
+    """Return the coordsystem.json of an electrodes.tsv that is given as `montage`."""
+    name = re.sub(r"electrodes\.tsv$", "coordsystem.json", table.name)
+    return table.with_name(name) if name != table.name and table.with_name(name).is_file() else None
 
 
 def _applies(name: str, own: dict[str, str]) -> bool:

@@ -1,9 +1,11 @@
 """Open the files of Curry 7 (.dat) and of Curry 8 and later (.cdt)."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import mne
+import numpy as np
 
 from cleanbench.errors import RecordingError
 from cleanbench.recordings.companions import header_text, own_files
@@ -12,6 +14,7 @@ from cleanbench.recordings.limits import check_channels, check_held, epoched
 from cleanbench.recordings.statements import state
 
 _COMPRESSED = "2912E8D8-F5C8-4E25-A8E7-A1385967DA09"  # the `DataGuid` of such a file
+_ON_AXES = [[0, 1, 0], [-1, 0, 0], [1, 0, 0]]  # the nasion and the ears
 
 
 def open_curry(path: Path) -> mne.io.BaseRaw:
@@ -35,6 +38,10 @@ def open_curry(path: Path) -> mne.io.BaseRaw:
     raw = mne.io.read_raw_curry(path)
     if not isinstance(raw, mne.io.BaseRaw):
         raise epoched()
-    # MNE leaves the positions on Curry's axes, and calls them its own.
-    state(raw).own_layout = layout_of(raw)
+    # MNE leaves the positions on Curry's axes, and calls them its own. Fiducials that lie exactly
+    # on its axes are ones that it has made up or moved, and say nothing of those positions.
+    layout = layout_of(raw)
+    if layout.fiducials is not None and np.allclose(np.sign(layout.fiducials.round(6)), _ON_AXES):
+        layout = replace(layout, fiducials=None)
+    state(raw).own_layout = layout
     return raw

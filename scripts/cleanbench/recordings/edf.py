@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import mne
@@ -80,12 +80,13 @@ def _add_events(raw: mne.io.BaseRaw, path: Path, layout: _Layout, file: Path) ->
         raise RecordingError(
             f"Its events are in {file.name}, which is cut off or damaged. Copy that again."
         ) from None
-    own = _entries(path, layout)[0] if layout.is_paused else []
-    starts = own or (np.arange(layout.n_records) * layout.seconds).tolist()
+    starts = _entries(path, layout if layout.is_paused else replace(layout, n_records=1))[0] or [0]
+    if not layout.is_paused:
+        starts = (starts[0] + np.arange(layout.n_records) * layout.seconds).tolist()
     late = (start_of(file) - start_of(path)).total_seconds()
     if file.stem.lower() == "evt":  # Neuracle times its events by the samples of all the parts.
-        late = -sum(part.n_records * part.seconds for part in map(_layout, earlier_parts(path)))
-        said = ""
+        before = sum(part.n_records * part.seconds for part in map(_layout, earlier_parts(path)))
+        late, said = starts[0] - before, ""
     elif abs(late) > starts[-1] + layout.seconds:  # One of the two dates was blanked.
         late, said = 0, " Its header states another start, which was ignored."
     else:

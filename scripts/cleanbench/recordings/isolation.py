@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, Concatenate, Generic, NoReturn, ParamSpec, Self, TypeVar
 
 from cleanbench.errors import RecordingError
-from cleanbench.recordings.companions import own_files
+from cleanbench.recordings.companions import bytes_held
 
 Rest = ParamSpec("Rest")
 Result = TypeVar("Result")
@@ -105,7 +105,7 @@ class Isolated(Generic[Rest, Result]):
 def _allowance(path: Path) -> float:
     size = 0
     with suppress(OSError):  # The reader will say why.
-        size = sum(file.stat().st_size for file in [path, *own_files(path)])
+        size = bytes_held(path)
     return CPU_SECONDS + CPU_SECONDS_PER_MB * size / 1e6
 
 
@@ -157,6 +157,10 @@ class _Worker:
                 signal.signal(number, signal.SIG_DFL)  # Python's handlers wait for C to return.
             while True:
                 _send(replies, _answer(function, *pickle.load(requests)))
+        except (EOFError, BrokenPipeError):
+            pass  # Its parent has ended.
+        except BaseException:
+            traceback.print_exc()
         finally:
             # Only the reader's own exit may pass for a crash.
             os.kill(os.getpid(), signal.SIGKILL)

@@ -15,6 +15,7 @@ import numpy as np
 from cleanbench.arrays import FloatArray
 from cleanbench.errors import RecordingError
 from cleanbench.recordings.columns import number_in, read_columns
+from cleanbench.recordings.companions import coordsystem_beside
 from cleanbench.recordings.derivations import derivations
 from cleanbench.recordings.montages import load_montage
 from cleanbench.recordings.names import OLD_NAMES, key
@@ -68,9 +69,12 @@ def montage_layout(name: str) -> Layout:
 @lru_cache(maxsize=32)
 def _montage_layout(name: str, changed: int | None) -> Layout:
     path = Path(name)
-    if changed is not None and path.suffix.lower() in (".tsv", ".csv"):
-        system = path.with_name(re.sub(r"electrodes\.tsv$", "coordsystem.json", path.name))
-        return table_layout(path, system if system != path and system.is_file() else None)
+    if (
+        changed is not None
+        and path.suffix.lower() in (".tsv", ".csv")
+        and read_columns(path, "xyz")
+    ):
+        return table_layout(path, coordsystem_beside(path))
     montage = load_montage(name)
     is_marked = _fiducials(montage.get_positions()) is not None
     with warnings.catch_warnings(action="ignore"), mne.use_log_level("CRITICAL"):
@@ -105,6 +109,8 @@ def _places(table: Path) -> dict[str, FloatArray]:
         raise RecordingError(f"{table.name} lacks a header with name, x, y and z. Add one.")
     places: dict[str, FloatArray] = {}
     for name, *cells in zip(*(columns[column] for column in (named[0], *"xyz")), strict=True):
+        if not name:
+            continue
         try:
             place = np.array([number_in(cell) for cell in cells])
         except ValueError:

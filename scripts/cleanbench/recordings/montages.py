@@ -28,7 +28,7 @@ def load_montage(name: str) -> "mne.channels.DigMontage":
     is_file = Path(name).is_file()
     try:
         return mne.channels.read_custom_montage(name) if is_file else _builtin_montage(name)
-    except (ValueError, LookupError, RuntimeError, SyntaxError, TypeError, NameError) as error:
+    except (ValueError, LookupError, RuntimeError, SyntaxError, TypeError) as error:
         hint = str(error) if is_file else suggestion(name, mne.channels.get_builtin_montages())
         raise RecordingError(f"The montage `{name}` cannot be used. {hint}") from error
 

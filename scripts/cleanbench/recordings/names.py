@@ -1,6 +1,7 @@
 """The many spellings of an electrode's name."""
 
 import re
+from functools import lru_cache
 
 OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
 VERTEX_NAMES = ("vref", "vertex reference", "vertex")  # EGI's reference, which sits at Cz
@@ -22,6 +23,7 @@ def bare(name: str) -> str:
     return short if short and not short.isdecimal() else name.strip()
 
 
+@lru_cache(maxsize=8192)
 def key(name: str) -> str:
     """Return a spelling that is the same for `Fp1.`, `FP1` and `EEG FP1-REF`."""
     short = bare(name).casefold()

@@ -2,6 +2,7 @@
 
 import errno
 import gc
+import math
 import tempfile
 import warnings
 from collections.abc import Callable, Iterator
@@ -18,6 +19,7 @@ from cleanbench.recordings.bids import apply_sidecars
 from cleanbench.recordings.brainvision import open_brainvision
 from cleanbench.recordings.companions import (
     EXTENSIONS,
+    bytes_held,
     format_of,
     later_parts,
     own_files,
@@ -41,7 +43,9 @@ _PARTS = {
     **dict.fromkeys((".21e", ".pnt"), ".eeg"),
     ".head": ".data",
 }
-_OPTIONAL_READERS = {"Curry": "curryreader", "MEF3": "pymef"}
+_PACKAGES = {"Curry": "curryreader", "MEF3": "pymef", "XDF": "pyxdf", "EGI MFF": "mffpy"}
+_PACKAGES |= {"EEGLAB": "pymatreader", "FieldTrip": "pymatreader", "NEDF": "defusedxml"}
+_MOST_UNPACKED = 10_000  # values of one array per byte of its files
 _NEDF_HEADER = 10240  # bytes
 
 
@@ -70,11 +74,7 @@ def opened(
         raise RecordingError("There is no such file. Correct the path.")
     if path.is_file() and not path.stat().st_size:
         raise RecordingError("It cannot be read: it is empty. Copy it again.")
-    if (package := _OPTIONAL_READERS.get(format_of(path))) and not find_spec(package):
-        raise RecordingError(
-            f"Reading {format_of(path)} needs the Python package {package}, which is not "
-            f"installed. Run `pip install {package}`, or export the recording as EDF."
-        )
+    _check_reader(path)
     # Readers' warnings and errors quote the header, where names and birth dates are.
     with (
         tempfile.TemporaryDirectory() as scratch,
@@ -86,11 +86,16 @@ def opened(
             check_size(len(raw.ch_names), raw.n_times, raw.info["sfreq"])
             raw.get_channel_types()  # A damaged type would otherwise raise later, as if a bug.
             if path.is_file() and format_of(path):
-                held = sum(file.stat().st_size for file in [path, *own_files(path)])
-                check_held(len(raw.ch_names) * int(raw.n_times) // VALUES_PER_BYTE, held)
+                values = len(raw.ch_names) * int(raw.n_times)
+                check_held(values // VALUES_PER_BYTE, bytes_held(path))
             notes += apply_sidecars(raw, path, reading)
             yield raw, notes + to_one_reference(raw, reading, load)
-        except (MemoryError, ImportError, RecordingError):
+        except MemoryError as error:
+            # NumPy's says what was asked for. A garbled size is no lack of memory.
+            if math.prod(getattr(error, "shape", ())) > _MOST_UNPACKED * bytes_held(path):
+                raise _unreadable(path, error) from None
+            raise
+        except (ImportError, RecordingError):
             raise
         except Exception as error:  # The readers raise every kind on a damaged file.
             if isinstance(error, OSError) and error.errno not in _FAULTS_OF_THE_FILE:
@@ -99,6 +104,18 @@ def opened(
         finally:
             if suffix_of(path) == ".mff":
                 gc.collect()  # mffpy leaves its files for the collector to close.
+
+
+def _check_reader(path: Path) -> None:
+    name = format_of(path)
+    package = (
+        "antio" if name == "CNT" and path.is_file() and claims.is_ant(path) else _PACKAGES.get(name)
+    )
+    if package and not find_spec(package):
+        raise RecordingError(
+            f"Reading {name} needs the Python package {package}, which is not installed. "
+            f"Run `pip install {package}`, or export the recording as EDF."
+        )
 
 
 def _by_format(

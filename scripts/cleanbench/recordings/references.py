@@ -146,7 +146,7 @@ def stated_reference(raw: mne.io.BaseRaw, found: Referencing) -> str:
     if own := [one for one in found.kept if one.is_among([said])]:
         return own[0].name
     vertex, sites = vertex_channel(found.kept), {key(site): site for site in electrodes_in(said)}
-    if sites and sites.keys() <= {*VERTEX_NAMES, "cz"}:
+    if sites and sites.keys() <= {*VERTEX_NAMES, "cz", vertex and key(vertex.name)}:
         return vertex.name if vertex else "Cz"
     if sites:
         return next(iter(sites.values())) if len(sites) == 1 else ""

@@ -23,6 +23,7 @@ from cleanbench.recordings.limits import epoched
 from cleanbench.recordings.names import key
 from cleanbench.recordings.settings import Reading
 from cleanbench.recordings.statements import Layout, state
+from cleanbench.spreadsheets import unescape_formula
 
 # MNE's types for those of BIDS that make a difference here
 _KINDS = {"EEG": "eeg", "REF": "eeg", "EMG": "emg", "TRIG": "stim", "ECG": "ecg"}
@@ -34,6 +35,7 @@ def apply_sidecars(raw: mne.io.BaseRaw, path: Path, reading: Reading) -> list[st
 
     Return notes.
     """
+    raw.rename_channels(unescape_formula)  # as the export wrote them
     stated: dict[str, Any] = {}
     for file in sidecars(path, "eeg.json"):
         with _reading(file):
@@ -80,7 +82,8 @@ def _set_channels(raw: mne.io.BaseRaw, table: Path) -> None:
     own = dict(zip(raw.ch_names, raw.get_channel_types(), strict=True))
     kinds, stated = {}, state(raw)
     has_types = not all(map(is_missing, columns.get("type", ())))
-    for name, index in _rows_by_channel(raw.ch_names, columns["name"], table).items():
+    listed = list(map(unescape_formula, columns["name"]))
+    for name, index in _rows_by_channel(raw.ch_names, listed, table).items():
         row = {column: cells[index] for column, cells in columns.items()}
         kind = row.get("type", "").upper()
         if has_types and own[name] != "stim" and not kind.startswith(("MEG", "HLU")):

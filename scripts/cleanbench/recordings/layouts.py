@@ -20,6 +20,7 @@ from cleanbench.recordings.derivations import derivations
 from cleanbench.recordings.montages import load_montage
 from cleanbench.recordings.names import OLD_NAMES, key
 from cleanbench.recordings.statements import Layout
+from cleanbench.spreadsheets import unescape_formula
 
 LANDMARKS = {
     "nasion": ("nasion", "nas", "nz", "fidnz"),
@@ -109,7 +110,7 @@ def _places(table: Path) -> dict[str, FloatArray]:
         raise RecordingError(f"{table.name} lacks a header with name, x, y and z. Add one.")
     places: dict[str, FloatArray] = {}
     for name, *cells in zip(*(columns[column] for column in (named[0], *"xyz")), strict=True):
-        if not name:
+        if not (name := unescape_formula(name)):
             continue
         try:
             place = np.array([number_in(cell) for cell in cells])

@@ -68,6 +68,8 @@ def saved(path, raw):
         ),
         (SLEEP, [*each("{}:M2", SLEEP), "Pressure", "Position", "Light"], SLEEP),
         (NAMES, BANANA, NAMES),
+        (each("{}Sig"), each("X{n}"), NAMES),
+        (NAMES[:8], [f"Ch{n}" for n in range(9, 17)], NAMES[:8]),
     ],
 )
 def test_the_eeg_is_found_among_any_number_of_other_channels(eeg, others, expected):
@@ -85,6 +87,8 @@ def test_the_eeg_is_found_among_any_number_of_other_channels(eeg, others, expect
         (each("EEG.{}", sockets(64)), "`biosemi64`"),
         ([f"E{n}" for n in range(1, 130)], "`GSN-HydroCel-129`"),
         ([*each("Ch{n}"), "Cz", "Pz"], "no position.*`rename_channels`"),
+        ([*sockets(128), *(name for name in NAMES if name[0] in "PTO"), *MUSE], "no position"),
+        (each("Cz-{}"), "differences between electrodes"),
         (each("Ch{n}-A1"), "no position"),
         (each("EXG Channel {n}"), "no EEG channel.*`rename_channels`"),
         ([*each("In_{}"), *each("Out_{}")], "several channels for each electrode"),
@@ -101,6 +105,11 @@ def test_what_no_rule_settles_is_refused(names, said):
         scalp(names)
 
 
+def test_the_eye_channels_references_are_not_the_scalps():
+    found = scalp([*each("{}:M2"), "E1:M2", "E2:M1"])
+    assert (found.stated_reference, len(found.notes)) == ("M2", 1)
+
+
 def test_the_montage_of_a_smaller_net_is_refused():
     with pytest.raises(RecordingError, match="`GSN-HydroCel-257`"):
         scalp([*(f"E{n}" for n in range(1, 257)), "VREF"], montage="GSN-HydroCel-129")
@@ -108,7 +117,7 @@ def test_the_montage_of_a_smaller_net_is_refused():
 
 @given(
     before=st.sampled_from(
-        ["", "BrainVision RDA_", "EEG.", "EEG:", "EEG", "ExG_", "Ch{n}_", "{n} "]
+        ["", "BrainVision RDA_", "EEG.", "EEG:", "EEG", "ExG_", "Ch{n}_", "{n} ", "Amp", "P1_"]
     ),
     after=st.sampled_from(
         ["", ":M2", "-A1", "_AFz", "-A1A2", "-(M1+M2)/2", "-Nose", " (uV)", "_x"]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import mne
 import numpy as np
@@ -44,6 +44,10 @@ def scalp_channels(raw: mne.io.BaseRaw, settings: Reading) -> Scalp:
     _check_distinct(kept)
     placed = place(raw, kept, settings.montage)
     names = {row: _spelt(name, settings.montage) for row, name in placed.names.items()}
+    # An eye channel against the other ear, such as E2-M1, says nothing of the scalp's reference.
+    by_reference = replace(
+        by_reference, kept=[c for c in kept if c.row in names or not c.reference]
+    )
 
     accounted = {one.row for one in (*kept, *by_reference.others)}
     others = [one.in_file for one in listed if one.row not in accounted]

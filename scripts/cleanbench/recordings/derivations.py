@@ -8,7 +8,8 @@ another signal from the same electrode, as in `Alpha_C3`.
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 
 from cleanbench.errors import RecordingError
 from cleanbench.recordings.montages import standard_directions
@@ -16,6 +17,7 @@ from cleanbench.recordings.names import VERTEX_NAMES, bare, is_socket, key
 
 _WORD = re.compile(r"[^\W_]+")
 _SAYS_NOTHING = re.compile(r"(eeg|pol|raw|[uµμ]v|ref|le|avg?|c?ar|[-\s_.:/+()\[\]])*")
+_LONGEST_PREFIX = 60
 _GLUED = re.compile(r"(?<=^eeg)(?=[a-z])|(?<=[\dz])(?=([am][12]){1,2}$|ref$)", re.IGNORECASE)
 
 
@@ -64,6 +66,7 @@ def derivations(
         for row, name in enumerate(names)
         if (eeg is None or eeg[row]) and (found := _split(name, known))
     }
+    parts |= _by_shared_letters(names, parts, known, eeg or [True] * len(names))
     # In Fp1-Nose, the word is the reference, if that is how the file names its channels.
     worded = {row: found for row in parts if (found := _with_word_as_reference(parts[row]))}
     if 2 * (len(worded) + sum(bool(one.reference) for one in parts.values())) > len(parts):
@@ -89,7 +92,8 @@ def electrodes_in(text: str, known: Collection[str] = ()) -> list[str]:
 
 def _is_electrode(word: str, known: Collection[str]) -> bool:
     short = key(word)
-    return short in standard_directions() or short in (*VERTEX_NAMES, *known) or is_socket(short)
+    is_site = short in standard_directions() or short in VERTEX_NAMES
+    return is_site or short in known or is_socket(short)
 
 
 def _split(name: str, known: Collection[str]) -> _Parts | None:
@@ -106,6 +110,30 @@ def _split(name: str, known: Collection[str]) -> _Parts | None:
     reference = "+".join(word[0] for word in words[first + 1 : last + 1])
     after = text[words[last].end() :].removesuffix("/2")
     return _Parts(text[: words[first].start()], words[first][0], reference, after)
+
+
+def _by_shared_letters(
+    names: Sequence[str], parts: dict[int, _Parts], known: Collection[str], eeg: Sequence[bool]
+) -> dict[int, _Parts]:
+    """Find a frame that words do not show, as in `AmpFp1`, or that looks like a site: `P1_Fp1`."""
+    found = {key(one.electrode) for one in parts.values()}
+    if 2 * len(found) > sum(eeg):
+        return {}
+    by_frame: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
+    for row, text in enumerate(map(bare, names)):
+        if eeg[row] and not _is_electrode(text, known):
+            for start, length in product(range(min(len(text), _LONGEST_PREFIX)), range(2, 7)):
+                site = text[start : start + length]
+                if len(site) == length and site.isalnum() and key(site) in standard_directions():
+                    by_frame[text[:start], text[start + length :]][row] = site
+    (before, after), sites = max(by_frame.items(), key=lambda i: len(i[1]), default=(("", ""), {}))
+    is_difference = re.search(r"[-:]\s*$", before) and electrodes_in(before, known)  # Cz-Fp1
+    if is_difference or sum(not is_socket(site) for site in sites.values()) <= max(len(found), 3):
+        return {}
+    rest = _split(f"Cz{after}" if not after[:1].isalnum() else "Cz", known)
+    return {
+        row: replace(rest, before=before, electrode=site) for row, site in sites.items() if rest
+    }
 
 
 def _with_word_as_reference(parts: _Parts) -> _Parts | None:

@@ -18,7 +18,9 @@ from cleanbench.recordings.names import is_socket, key
 from cleanbench.recordings.statements import Layout, statements
 
 _NUMBERED = re.compile(r"(eeg|ch|chan|channel)?[\s_.]*\d+")
-_ENOUGH_SITES = 10  # So many 10-05 names are a cap, whatever else the file holds.
+# So many 10-05 names are the EEG: beside any number of numbered inputs, or beside some of them
+_CAP, _HEADSET = 10, 4
+_SERIES = 12  # sockets of a bank that has names in common with the 10-05 system
 _HOW_TO_ORIENT = (
     "add the rows Nasion, LPA and RPA to them, or state the axes in a BIDS coordsystem.json."
 )
@@ -42,10 +44,24 @@ def place(raw: mne.io.BaseRaw, channels: Sequence[Channel], montage: str) -> Pla
     """Return the positions of those `channels` that have one, or refuse the recording."""
     if montage != "auto":
         return _from_montage(channels, montage)
+    standard = _matched(montage_layout(montages.STANDARD), channels)
+    found, faults = _from_files(raw, channels, standard)
+    if found is None:
+        if not _is_enough(standard, channels):
+            raise _unplaced(channels, standard, _passed_over(faults, with_own=True))
+        why = faults.get("", ".").replace("Its positions", ", since the file's own")
+        placing = f"Positions are the standard 10-05 ones, by the channels' names{why}"
+        found = replace(standard, placing=placing)
+    return replace(found, notes=_passed_over(faults, with_own=False))
+
+
+def _from_files(
+    raw: mne.io.BaseRaw, channels: Sequence[Channel], standard: Placed
+) -> tuple[Placed | None, dict[str, str]]:
+    """Return the sidecar's positions or the recording's, and by source why any were passed over."""
     stated = statements(raw)
     own = stated.own_layout or replace(layout_of(raw), axes="RAS", fiducials=None)
-    standard = _matched(montage_layout(montages.STANDARD), channels)
-    chosen, mended, faults = None, None, {}
+    mended, faults = {}, dict[str, str]()
     for layout in filter(None, (stated.sidecar_layout, own)):
         found = _matched(layout, channels, is_own=layout is own)
         if layout.fault or not _is_enough(found, channels) or _is_outdone(found, standard):
@@ -57,28 +73,18 @@ def place(raw: mne.io.BaseRaw, channels: Sequence[Channel], montage: str) -> Pla
         except MisplacedError as error:
             faults[layout.source] = f"Its positions {error}."
             continue
-        if not found.fault:
-            given = [raw.info["chs"][row]["loc"][:3] for row in found.places]
-            is_untouched = layout is own and np.array_equal(given, list(found.places.values()))
-            chosen = layout, replace(found, is_untouched=is_untouched and not stated.own_layout)
-            break
-        faults[layout.source] = f"Its positions {found.fault}."
-        # The standard positions need no mending, so they come first if they lose no channel.
-        if found.is_confirmed and not (mended or found.names.keys() <= standard.names.keys()):
-            mended = layout, found
-    if chosen := chosen or mended:
-        layout, found = chosen
         source = f"from {layout.source}" if layout.source else "the file's own"
         found = replace(found, placing=f"Positions are {source}.{found.placing}")
-        faults.pop(layout.source, None)
-    elif _is_enough(standard, channels):
-        why = faults.get("", ".").replace("Its positions", ", since the file's own")
-        found = replace(
-            standard, placing=f"Positions are the standard 10-05 ones, by the channels' names{why}"
-        )
-    else:
-        raise _unplaced(channels, standard, _passed_over(faults, with_own=True))
-    return replace(found, notes=_passed_over(faults, with_own=False))
+        if not found.fault:
+            given = [raw.info["chs"][row]["loc"][:3] for row in found.places]
+            is_same = np.array_equal(given, list(found.places.values()))
+            return replace(found, is_untouched=is_same and layout is own), faults
+        faults[layout.source] = f"Its positions {found.fault}."
+        # The standard positions need no mending, so they come first if they lose no channel.
+        if found.is_confirmed and not found.names.keys() <= standard.names.keys():
+            mended[layout.source] = found
+    used = next(iter(mended), None)
+    return None if used is None else mended[used], {s: f for s, f in faults.items() if s != used}
 
 
 def _passed_over(faults: dict[str, str], *, with_own: bool) -> tuple[str, ...]:
@@ -93,10 +99,8 @@ def _from_montage(channels: Sequence[Channel], montage: str) -> Placed:
     layout = montage_layout(montage)
     found = _matched(layout, channels)
     # The sockets of a smaller cap have the same names, and other places.
-    is_smaller = not layout.source and 2 * len(_numbered(found, channels)) >= max(
-        len(found.names), 32
-    )
-    if is_smaller or not _is_enough(found, channels):
+    lacking = 0 if layout.source else len(_numbered(found, channels))
+    if 2 * lacking >= max(len(found.names), 32) or not _is_enough(found, channels):
         raise _unplaced(channels, found, (f"The montage {Path(montage).name} lacks them.",))
     if layout.source:
         try:
@@ -150,9 +154,13 @@ def _is_enough(found: Placed, channels: Sequence[Channel]) -> bool:
     """Tell a cap among other inputs from a numbered cap of which a few names are also sites."""
     if 2 * len(found.names) > len(channels):
         return True
-    if sum(not is_socket(name) for name in found.names.values()) >= _ENOUGH_SITES:
+    numbered = _numbered(found, channels)
+    if sum(is_socket(name) and name[0] in "acf" for name in numbered) >= _SERIES:
+        return False  # Then A1, C3 and F4 are sockets too.
+    sites = sum(not is_socket(name) for name in found.names.values())
+    if sites >= _CAP or (sites >= _HEADSET and len(numbered) < _HEADSET * sites):
         return True
-    return len(found.names) > max(len(_numbered(found, channels)), 1)
+    return len(found.names) > max(len(numbered), 1)
 
 
 def _is_outdone(found: Placed, standard: Placed) -> bool:
@@ -178,5 +186,6 @@ def _unplaced(channels: Sequence[Channel], found: Placed, causes: Sequence[str])
         f"If the cap has its maker's usual layout, that is `{likely}`."
         if likely
         else "If they are at 10-05 sites, give them those names in `rename_channels`.",
+        "If they are no EEG, list them in `drop_channels`.",
     ]
     return RecordingError(" ".join(sentences))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 CONDITION_PREFIX = "condition/"
+EVENT_PREFIX = "event/"  # before an event's label that would otherwise reject or cut the data
 _BOUNDARIES = ("edge", "edge boundary", "bad boundary", "boundary")
 
 

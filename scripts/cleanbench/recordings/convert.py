@@ -12,7 +12,7 @@ from cleanbench.errors import RecordingError
 from cleanbench.methods.intervals import Interval, interval_mask, samples, true_intervals
 from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.channels import emg_channels, scalp_channels
-from cleanbench.recordings.events import annotations_of, triggers_of
+from cleanbench.recordings.events import read_events
 from cleanbench.recordings.gaps import lost
 from cleanbench.recordings.limits import check_size
 from cleanbench.recordings.recording import Recording
@@ -26,11 +26,10 @@ def from_raw(raw: mne.io.BaseRaw, settings: Reading) -> Recording:
     check_size(len(raw.ch_names), raw.n_times, raw.info["sfreq"])
     if not raw.preload:  # Read in blocks, an EDF of mixed rates would have an edge at each.
         raw = raw.copy().load_data(verbose="ERROR")
-    annotations = annotations_of(raw)
-    coded, trigger_notes = triggers_of(raw, annotations)
-    annotations += coded
+    events = read_events(raw, settings)
+    annotations = events.annotations
     chosen = scalp_channels(raw, settings)
-    scalp, notes = chosen.raw, chosen.notes + trigger_notes
+    scalp, notes = chosen.raw, [*chosen.notes, *events.notes]
     channels = tuple(sorted(scalp.ch_names, key=str.casefold))
     rows = [scalp.ch_names.index(name) for name in channels]
     picks = [chosen.rows[row] for row in rows]

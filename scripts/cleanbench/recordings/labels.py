@@ -1,7 +1,9 @@
 """Match the event labels of a config to those of a recording, which each format spells its way."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+
+from cleanbench.recordings.annotation import EVENT_PREFIX, Annotation
 
 _CODE = re.compile(r"(?:(?P<kind>[SR]) *)?0*(?P<number>\d+)(?:\.0*)?")
 
@@ -23,9 +25,9 @@ def doubt(wanted: str, present: Collection[str]) -> str:
     """Say which distinct labels `wanted` could be taken for, if there are several; or nothing."""
     exact, alike = _exact(wanted, present), _alike(wanted, present)
     if exact and alike:
-        return f"`{wanted}` was taken as written, so {_listed(alike)} did not count. List them too."
+        return f"`{wanted}` was taken as written, so {listed(alike)} did not count. List them too."
     if not exact and len(found := alike + _rivals(wanted, present)) > 1:
-        return f"`{wanted}` could be any of {_listed(found)}. Write out those that you mean."
+        return f"`{wanted}` could be any of {listed(found)}. Write out those that you mean."
     return ""
 
 
@@ -34,12 +36,20 @@ def same_code(one: str, other: str) -> bool:
     return _meaning(one)[1] == _meaning(other)[1]
 
 
-def _listed(labels: list[str]) -> str:
+def as_recorded(label: str) -> str:
+    """Return `bad` for `event/bad`: a label without the prefix that keeps it an event."""
+    bare = label.removeprefix(EVENT_PREFIX)
+    return label if Annotation(0, 0, bare).is_event else bare
+
+
+def listed(labels: Iterable[str]) -> str:
+    """Return the labels as a message quotes them."""
     return ", ".join(f"`{label}`" for label in labels)
 
 
 def _exact(wanted: str, present: Collection[str]) -> list[str]:
-    return sorted(label for label in present if f"{label}/".startswith(f"{wanted}/"))
+    start = f"{as_recorded(wanted)}/"
+    return sorted(label for label in present if f"{as_recorded(label)}/".startswith(start))
 
 
 def _alike(wanted: str, present: Collection[str]) -> list[str]:
@@ -60,7 +70,7 @@ def _rivals(wanted: str, present: Collection[str]) -> list[str]:
 
 
 def _group(label: str) -> str:
-    return label.rpartition("/")[0]
+    return as_recorded(label).rpartition("/")[0]
 
 
 def _meaning(label: str) -> tuple[str, str]:

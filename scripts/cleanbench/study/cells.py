@@ -1,10 +1,8 @@
 """The cells of a sheet as text, however it was saved."""
 
-import codecs
 import csv
 import io
 import re
-import unicodedata
 import warnings
 import zipfile
 from dataclasses import dataclass, field
@@ -12,18 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from cleanbench.errors import StudyError
+from cleanbench.recordings.delimited import DELIMITERS, NotTextError, decode, tidy
 
 MAX_ROWS = 100_000
 MAX_BYTES = 50_000_000  # of a workbook, once unpacked
 _MAX_WORKBOOK_CELLS = 2_000_000
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # It begins like UTF-16's, so it comes first.
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
-_PADDING = re.compile(r"^[\s\u200b\ufeff\x1a]+|(?<![\s\u200b\ufeff\x1a])[\s\u200b\ufeff\x1a]+$")
+_SHEET_SUFFIXES = (".tsv", ".csv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
+_GLANCE = 2**16  # bytes
 
 Line = tuple[int, list[str]]
 
@@ -36,6 +29,19 @@ class Table:
     body: list[Line]
     guessed_encoding: bool = False
     doubts: dict[tuple[int, int], str] = field(default_factory=dict)  # (line, column): why
+
+
+def may_be_a_sheet(file: Path) -> bool:
+    """Tell whether a file's extension or its first lines are a sheet's."""
+    try:
+        with file.open("rb") as content:
+            start = content.read(_GLANCE)
+        is_workbook = start.startswith(b"PK") and b"xl/" in start
+    except OSError:  # Reading it will say what is wrong.
+        return True
+    text = start.replace(b"\0", b"").lower()
+    has_header = bool(re.search(rb"subject.{0,500}path|path.{0,500}subject", text))
+    return file.suffix.lower() in _SHEET_SUFFIXES or is_workbook or has_header
 
 
 def read_cells(sheet: Path) -> Table:
@@ -63,10 +69,6 @@ def _check_size(sheet: Path, n_bytes: int, n_rows: int = 0) -> None:
         )
 
 
-def _tidy(cell: str) -> str:
-    return unicodedata.normalize("NFC", _PADDING.sub("", cell))
-
-
 def _split(lines: list[Line]) -> tuple[list[str], list[Line]] | None:
     for index, (_, cells) in enumerate(lines):
         header = [cell.casefold() for cell in cells]
@@ -76,12 +78,15 @@ def _split(lines: list[Line]) -> tuple[list[str], list[Line]] | None:
 
 
 def _text(sheet: Path, content: bytes) -> Table | None:
-    text, guessed = _decode(sheet, content)
-    for delimiter in "\t,;|":
+    try:
+        text, guessed = decode(content)
+    except NotTextError as error:
+        raise StudyError(f"{sheet}{error} Save the sheet as xlsx, or as CSV in UTF-8.") from None
+    for delimiter in DELIMITERS:
         stream = io.StringIO(text, newline="")
         reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
         try:
-            lines = [(reader.line_num, [_tidy(cell) for cell in cells]) for cells in reader]
+            lines = [(reader.line_num, [tidy(cell) for cell in cells]) for cells in reader]
         except csv.Error as error:
             raise StudyError(f"{sheet} is no table ({error}). Save it as TSV or CSV.") from error
         if parts := _split(lines):
@@ -99,30 +104,6 @@ def _check_quotes(sheet: Path, body: list[Line], delimiter: str) -> None:
                     f"{sheet}, line {line - len(later)}: A quotation mark before `{first[:20]}` "
                     "is not closed, and swallows the rows below. Remove it."
                 )
-
-
-def _decode(sheet: Path, content: bytes) -> tuple[str, bool]:
-    """Return the text, and whether its encoding is a guess."""
-    encodings = [name for mark, name in _MARKS.items() if content.startswith(mark)][:1]
-    if not encodings and 4 * content.count(0) > len(content):
-        encodings = ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError as error:
-            if encoding == "utf-8" and not content.decode(errors="ignore").isascii():
-                line = content.count(b"\n", 0, error.start) + 1
-                raise StudyError(
-                    f"{sheet}, line {line}: This is not UTF-8, though other parts are. "
-                    "Save the sheet as xlsx, or as CSV in UTF-8."
-                ) from None
-            continue
-        if "\0" not in text:
-            return text, encoding == "cp1252"
-    raise StudyError(
-        f"{sheet} is not text in UTF-8, UTF-16 or Windows-1252. "
-        "Save the sheet as xlsx, or as CSV in UTF-8."
-    )
 
 
 def _workbook(sheet: Path, content: bytes) -> Table | None:
@@ -166,7 +147,7 @@ def _tab(sheet: Path, tab: Any, formulas: Any) -> Table | None:
         for column in range(tab.max_column):
             place = merged.get((line, column + 1), (line, column + 1))
             text, doubt = _shown(tab.cell(*place), formulas.cell(*place).data_type == "f")
-            cells.append(_tidy(text))
+            cells.append(tidy(text))
             if doubt:
                 doubts[line, column] = doubt
         lines.append((line, cells))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from os.path import lexists
 from pathlib import Path
 
 from cleanbench.errors import StudyError
@@ -11,11 +12,14 @@ from cleanbench.recordings.companions import (
     entities,
     is_bids,
     later_parts,
+    own_files,
     stem_of,
     suffix_of,
 )
-from cleanbench.study.cells import MAX_ROWS
-from cleanbench.study.naming import Identity, identify, repeated
+from cleanbench.study.cells import MAX_ROWS, may_be_a_sheet
+from cleanbench.study.fetching import stand_in, summary_of_unfetched, unfetched_part, why_unfetched
+from cleanbench.study.name_parts import Identity
+from cleanbench.study.naming import identify
 from cleanbench.study.problems import Problems
 from cleanbench.study.sheet import NotedRow, Row, check_spellings, read_sheet
 
@@ -44,19 +48,64 @@ def find_rows(path: Path, problems: Problems, results: Path | None = None) -> li
     """
     path = path.resolve() if ".." in path.parts else path.absolute()
     if suffix_of(path) in FORMATS:
-        return _folder_rows(path.parent, [path], problems)
+        return _fetched(_folder_rows(path.parent, [path], problems), path.parent, problems)
     if not path.is_dir():
-        return read_sheet(path, problems)
-    if (path / "dataset_description.json").exists() and any(path.glob("sub-*")):
+        if why := why_unfetched(path) or ("" if may_be_a_sheet(path) else _why_neither(path)):
+            raise StudyError(why)
+        return _fetched(read_sheet(path, problems), path, problems)
+    if lexists(path / "dataset_description.json") and any(path.glob("sub-*")):
         subjects = [folder for folder in path.glob("sub-*") if folder.is_dir()]
         files = [file for file in _recordings(subjects, results) if file.parent.name == "eeg"]
         rows = _bids_rows(files, problems)
+        _check_subjects_fetched(path, problems)
     else:
         rows = _folder_rows(path, _recordings([path], results), problems)
     if not rows:
-        raise StudyError(f"{path} holds no EEG recording ({', '.join(FORMATS)}). {_USE_A_SHEET}")
+        raise StudyError(_why_empty(path, problems))
     check_spellings(rows, str(path), problems)
-    return rows
+    return _fetched(rows, path, problems)
+
+
+def _why_empty(folder: Path, problems: Problems) -> str:
+    """Give the faults that left no row, or a link or an archive that may hold the recordings."""
+    causes = [problem for problem in problems if problem.startswith(str(folder))]
+    visible = (entry for entry in sorted(folder.iterdir()) if not entry.name.startswith("."))
+    causes = causes or [why_unfetched(entry) for entry in visible if stand_in(entry)]
+    found = f"{folder} holds no EEG recording ({', '.join(FORMATS)})."
+    return f"{found} {causes[0] if causes else _USE_A_SHEET}"
+
+
+def _why_neither(file: Path) -> str:
+    """Refuse a file that is no sheet, and has no recording's extension."""
+    others = (other for other in sorted(file.parent.iterdir()) if suffix_of(other) in FORMATS)
+    if owner := next((other for other in others if file in own_files(other)), None):
+        return f"{file} is a part of {owner.name}. Name that."
+    return (
+        f"{file} is neither a sheet with the columns subject and path, nor a recording in a known "
+        f"format ({', '.join(FORMATS)}). Convert it, or, if MNE reads it, list it in a sheet."
+    )
+
+
+def _fetched(rows: list[Row], source: Path, problems: Problems) -> list[Row]:
+    """Return the rows whose content is there, and record the others as one problem."""
+    paths = [Path(row.path) for row in rows]
+    lacking = {path: part for path in paths if (part := unfetched_part(path))}
+    if lacking:
+        problems.add("", summary_of_unfetched(lacking, len(rows)), str(source))
+    return [row for row, path in zip(rows, paths, strict=True) if path not in lacking]
+
+
+def _check_subjects_fetched(root: Path, problems: Problems) -> None:
+    """Find the subjects whose whole folders are missing: links, or DataLad's subdatasets."""
+    are_nested = (root / ".gitmodules").exists()
+    absent = [
+        folder.name
+        for folder in sorted(root.glob("sub-*"))
+        if not folder.exists() or (are_nested and folder.is_dir() and not any(folder.iterdir()))
+    ]
+    if absent:
+        what = f"{', '.join(absent)}: these are empty subdatasets, or links that lead nowhere."
+        problems.add("", f"{what} Fetch their content, or list the files in a sheet.", str(root))
 
 
 def _recordings(folders: Sequence[Path], results: Path | None) -> list[Path]:
@@ -67,13 +116,21 @@ def _recordings(folders: Sequence[Path], results: Path | None) -> list[Path]:
             files.append(file)
             if len(files) > MAX_ROWS:
                 raise StudyError(f"{folder} holds over {MAX_ROWS:,} recordings. Split the study.")
-    # MNE ends its own files so, which tells a_raw-1.fif, a later part, from a second recording.
-    split = (file for file in files if re.search(r"(raw|eeg|sss)$", stem_of(file)))
-    later = {part for file in split for part in later_parts(file)}
+    parts = {part for file in files for part in _parts_of(file)}
     return sorted(
-        set(files) - later,
+        set(files) - parts,
         key=lambda file: (re.sub(r"\d+", lambda n: n[0].zfill(20), str(file)), file),
     )
+
+
+def _parts_of(file: Path) -> set[Path]:
+    """Return the files that are read with a recording, and so are none by themselves."""
+    # MNE ends its own files so, which tells a_raw-1.fif, a later part, from a second recording.
+    is_split = re.search(r"(raw|eeg|sss)$", stem_of(file))
+    try:
+        return set(own_files(file)) - set(() if is_split else later_parts(file))
+    except OSError:  # Reading it will say what is wrong.
+        return set()
 
 
 def _walk(folder: Path, results: Path | None, above: tuple[Path, ...]) -> Iterator[Path]:
@@ -124,19 +181,20 @@ def _folder_rows(folder: Path, files: list[Path], problems: Problems) -> list[Ro
     if not files:
         return []
     names = [(file.parent.relative_to(folder) / stem_of(file)).as_posix() for file in files]
-    identities = identify(names)
-    if identities is None:
-        if pair := repeated(names):
-            what = f"The names do not show whether {' and '.join(pair)} are of one person."
+    naming = identify(names)
+    if (identities := naming.identities) is None:
+        if naming.doubt:
+            pair = " and ".join(names[at] for at in naming.doubt)
+            what = f"The names do not show whether {pair} are of one person."
             problems.add("", f"{what} {_USE_A_SHEET}", str(folder))
         note = f"Each file in the folder was taken for another subject. {_CORRECT_IT}"
         return _rows(files, [Identity(name) for name in names], [[note]] * len(files), problems)
-    sizes = Counter((one.subject, one.session, one.task) for one in identities)
+    sizes = Counter(one.recording for one in identities)
     notes = []
     for one in identities:
         parts = {"subject": one.subject, "session": one.session, "task": one.task}
         said = ", ".join(f"{key} {value}" for key, value in parts.items() if value)
-        size = sizes[one.subject, one.session, one.task]
+        size = sizes[one.recording]
         joined = f", with {size} files joined as its runs" if size > 1 else ""
         notes.append([f"From the files' names, this was taken for {said}{joined}. {_CORRECT_IT}"])
     return _rows(files, identities, notes, problems)
@@ -148,13 +206,10 @@ def _rows(
     """Return the rows, less those that repeat a file or that cannot be told from another."""
     rows: list[Row] = []
     first: dict[object, Path] = {}
-    unnumbered = {(one.subject, one.session, one.task) for one in identities if not one.run}
+    unnumbered = {one.recording for one in identities if not one.run}
     for file, one, said in zip(files, identities, notes, strict=True):
-        recording = (one.subject, one.session, one.task)
-        key = recording if recording in unnumbered else (*recording, one.run.lstrip("0"))
-        if not file.exists():
-            problems.add("", "It is a link to nothing. Fetch its content.", str(file))
-        elif (other := first.setdefault(file.resolve(), file)) != file:
+        key = (*one.recording, None if one.recording in unnumbered else one.run.lstrip("0"))
+        if file.exists() and (other := first.setdefault(file.resolve(), file)) != file:
             problems.add("", f"It is the same file as {other}. Remove one.", str(file))
         elif (other := first.setdefault(key, file)) != file:
             what = f"It and {other.name} may be two copies of one recording. {_USE_A_SHEET}"

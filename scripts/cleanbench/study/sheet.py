@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
-from os.path import expanduser
+from os.path import expanduser, lexists, realpath
 from pathlib import Path
 from typing import Annotated
 
@@ -72,9 +72,9 @@ def read_sheet(sheet: Path, problems: Problems) -> list[Row]:
         if row is None:
             continue
         path = _file(sheet.parent, row.path)
-        file = path.resolve() if _exists(path) else path
+        file = Path(realpath(path)) if lexists(path) else path
         identity = (row.subject, row.session, row.task, row.run, row.condition)
-        if not _exists(path):
+        if not lexists(path):
             n_missing += 1
             hint = _hint(path, table.guessed_encoding) if n_missing <= _MOST_HINTS else ""
             problems.add("", f"There is no {path}. {hint}".strip(), place)
@@ -146,7 +146,7 @@ def _file(folder: Path, written: str) -> Path:
         for text in (written, written.replace("\\", "/"))
         for form in ("NFC", "NFD")  # macOS stores an accent apart from its letter.
     ]
-    path = next((path for path in spellings if _exists(path)), spellings[2])
+    path = next((path for path in spellings if lexists(path)), spellings[2])
     # A link keeps its own name: its target, in an annex, may lack the suffix and the companions.
     return path.parent.resolve() / path.name if ".." in path.parts else path.absolute()
 
@@ -160,10 +160,3 @@ def _hint(path: Path, guessed_encoding: bool) -> str:
     if guessed_encoding and not str(path).isascii():
         hints.append("The sheet was read as Windows-1252; if it is not, save it as UTF-8.")
     return " ".join(hints)
-
-
-def _exists(path: Path) -> bool:
-    try:
-        return path.exists()
-    except OSError:  # a name that is too long, or a folder that may not be read
-        return False

@@ -76,7 +76,7 @@ def test_it_is_still_an_event_in_an_exported_file(tmp_path, format):
 
 def test_it_rejects_nothing_in_a_file_that_was_cleaned_elsewhere(tmp_path):
     (raw := marked("bad", "BAD_blink")).save(path := tmp_path / "a_raw.fif")
-    file = read_foreign(path, raw.ch_names, ["event/bad"])
+    file = read_foreign(path, raw.ch_names, events=["event/bad"])
     assert np.flatnonzero(file.bad)[[0, -1]].tolist() == [500, 624]
 
 

@@ -41,7 +41,7 @@ def noted(recording, text):
         TIDY.replace("\t", ",").replace("\n", "\r\n").encode(),
         TIDY.replace("\t", ";").replace(".", ",").encode(),
         TIDY.replace("\t", "  ").encode(),
-        '"Onset" "Duration" "Trial_Type"|1 NA "go"|2.5 NA "stop"||',
+        '"Onset" "Duration" "Trial~Type"|1 NA "go"|2.5 NA "stop"||',
         'onset trial_type word|1 go "Well|2.5 stop then"',
         "sample trial_type|250 go|625 stop",
         "onset sample trial_type|n/a 250 go|2.5 625 stop",
@@ -165,6 +165,7 @@ def test_a_named_event_that_both_have_counts_once(read, tmp_path):
     ("table", "said"),
     [
         ("onset trial_type|1 go|00:02 stop", "line 3, `00:02` under `onset`"),
+        ("onset trial_type|#REF! go", "`#REF!` under `onset`"),
         ("time trial_type|1 go", "no column `onset`"),
         ("onset trial_type|1 0 go", "line 2 has more cells"),
     ],

@@ -101,6 +101,12 @@ def test_dense_and_regular_events_survive(step, width, n_codes):
     assert read(pulses(events, width))[0] == events
 
 
+@pytest.mark.parametrize(("codes", "length"), [((255, 254), 200), ((1, 2), 25)])
+def test_of_two_codes_that_take_turns_neither_is_a_rest(codes, length):
+    held = np.repeat([*codes * 8, codes[0]], length)
+    assert [int(code) for _, code in read(held)[0]] == [*codes[::-1] * 8]
+
+
 def test_trial_numbers_and_a_held_fixation_code_are_events():
     numbered = [(at, str(k + 1)) for k, (at, _) in enumerate(EVENTS)]
     assert read(pulses(numbered))[0] == numbered

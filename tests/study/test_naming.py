@@ -54,7 +54,7 @@ def read(text):
         ("{day_1,day_2,T3,rest1}/S01", "S01::{day-1,day-2,T3,rest1}"),
         ("{rest,kanizsa}/S01", "S01::{rest,kanizsa}"),
         ("S{01,02}_{kanizsa,navon,control}", "S{01,02}::{kanizsa,navon,control}"),
-        ("S{1,2}_{A,B}", "S{1,2}::{A,B}"),
+        ("S{1,2}_{A,B,high,low}", "S{1,2}::{A,B,high,low}"),
         ("01_AB_{rest,go} 02_CD_{rest,go}", "{01,02}::{rest,go}"),
         ("S0{1,2}/data", "S01 S02"),
         # Dates

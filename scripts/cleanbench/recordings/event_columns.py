@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from cleanbench.errors import RecordingError, suggestion
 from cleanbench.recordings.ambiguous_labels import names_a_gap, role_of, some_of
 from cleanbench.recordings.event_settings import EventReading
-from cleanbench.recordings.event_table import EventTable, is_number
+from cleanbench.recordings.event_table import EventTable, column_name, is_number
 
 _TYPES = ("trial_type", "stim_type")  # BIDS' column, and its earlier name
 _USUAL = (*_TYPES, "value", "event_type", "type")
 _OF_LABELS = re.compile(r"type|value|code|event|mark|label|trig|desc|name|annot|cond")
 _OF_OTHER_THINGS = re.compile(
     r"onset|offset|duration|sample|time|latency|urevent|subj|participant|channel|file"
-    r"|(^|[_ ])(rt|hed|index|idx|n|nr|no|num|number|trial|run|session)$"
+    r"|(^|_)(rt|hed|index|idx|n|nr|no|num|number|trial|run|session)$"
 )
 _CHOOSE = "`event_columns` chooses the columns."
 
@@ -83,12 +83,12 @@ def _is_mark(cell: str) -> bool:
 
 def _chosen(table: EventTable, wanted: Sequence[str]) -> list[str]:
     for name in wanted:
-        if name.casefold() not in table.columns:
+        if column_name(name) not in table.columns:
             raise RecordingError(
                 f"{table.name} has no column `{name}`, which `event_columns` names. "
                 + suggestion(name, table.columns)
             )
-    return [name.casefold() for name in wanted]
+    return [column_name(name) for name in wanted]
 
 
 def _found(
@@ -112,10 +112,9 @@ def _found(
             labels = [label or cell for cell, label in zip(cells, labels, strict=True)]
             used.append(name)
     others = [name for name in worded if name not in (*used, "value") and len(words[name]) > 1]
-    is_plain = used == ["trial_type"] and not (others and len(set(labels)) == 1)
     if not used:
         return used, labels, [f"No column of events.tsv seems to hold labels. {_CHOOSE}"]
-    if is_plain:
+    if used == ["trial_type"] and not (others and len(set(labels)) == 1):
         return used, labels, []
     source = ", and else from ".join(f"`{name}`" for name in used)
     also = f" It also has {some_of(others)}." if others else ""

@@ -22,7 +22,7 @@ _GROUPED = re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d*)?")
 
 @dataclass(frozen=True)
 class EventTable:
-    """Columns by their names in lower case. A cell without a value is empty."""
+    """Columns by their `column_name`. A cell without a value is empty."""
 
     name: str
     lines: list[int]  # each row's, in the file
@@ -59,7 +59,7 @@ def read_event_table(path: Path) -> EventTable:
     lines = [(n, line) for n, line in enumerate(re.split(r"\r\n?|\n", text), 1) if tidy(line)]
     for index, (_, line) in enumerate(lines[:_MOST_TITLE_LINES]):
         for delimiter in (*DELIMITERS, " "):
-            header = [cell.casefold() for cell in _cells(line, delimiter)]
+            header = list(map(column_name, _cells(line, delimiter)))
             if {"onset", "sample"} & set(header) and (delimiter != " " or "duration" in header):
                 return _table(path.name, header, lines[index + 1 :], delimiter, guessed)
     if len(lines) > 1:
@@ -67,6 +67,11 @@ def read_event_table(path: Path) -> EventTable:
             f"{path.name} cannot be read: it has no column `onset`. Name the column of seconds so."
         )
     return EventTable(path.name, [], {})
+
+
+def column_name(written: str) -> str:
+    """Return `trial_type` for `Trial Type`."""
+    return written.casefold().replace(" ", "_")
 
 
 def is_number(cell: str) -> bool:
@@ -96,8 +101,8 @@ def _table(
                 f"{name} cannot be read: line {number} has more cells than the header. "
                 "Give every column a name, and separate them by tabs."
             )
-        is_header = [cell.casefold() for cell in cells] == header
-        if any(cells) and not is_header and not cells[0].startswith("#"):
+        is_comment = cells[0].startswith("#") and not any(cells[1:])
+        if any(cells) and not is_comment and list(map(column_name, cells)) != header:
             rows[number] = cells + [""] * (len(header) - len(cells))
     columns = {
         column: _without_missing([cells[index] for cells in rows.values()])

@@ -12,6 +12,7 @@ _LONGEST_PULSE = 0.25  # seconds; a code that stays for longer may be held until
 _CROWDED = 0.004  # seconds between events, or two samples if that is more
 _DENSE = 10.0  # events per second
 _FEWEST_TO_JUDGE = 20  # changes; so few show no pattern
+_ENOUGH_FOR_A_HINT = 500_000  # changes
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,9 @@ def decode(
         steps = steps.having(steps.values & mask)
     pulses, notes = _tidied(steps, sfreq)
     is_noise = _is_noise(pulses, sfreq)
-    if is_noise or (not trusted and _other_signal(pulses, sfreq)):
-        what = "noise or an analog signal" if is_noise else _other_signal(pulses, sfreq)
+    other = "" if trusted or is_noise else _other_signal(pulses, sfreq)
+    if is_noise or other:
+        what = other or "noise or an analog signal"
         remedy = "Name the right channel" if is_noise else "If it does hold events, name it"
         return [], [
             f"looks like {what}, so it gave no events. {remedy} in `trigger_channels`."
@@ -121,8 +123,9 @@ def _rest(steps: _Steps, sfreq: float) -> int:
     if at_rest.sum() < visits.max() - 1 or not (ends.all() if returns_to_zero else ends.any()):
         return 0
     are_brief = np.median(steps.lengths[~at_rest]) <= _LONGEST_PULSE * sfreq
-    is_no_code = usual >= 128 and (usual % 128 == 0 or _is_all_ones(usual))
-    return usual if are_brief or (is_no_code and not returns_to_zero) else 0
+    rests_mostly = steps.lengths[at_rest].sum() > 2 / 3 * steps.n_samples
+    is_no_code = usual >= 128 and (usual % 128 == 0 or _is_all_ones(usual)) and not returns_to_zero
+    return usual if sum([are_brief, rests_mostly, is_no_code]) >= 2 else 0
 
 
 def _counts_from_rest(values: IntArray, rest: int) -> bool:
@@ -188,6 +191,9 @@ def _other_signal(steps: _Steps, sfreq: float) -> str:
 
 def _hint_at_mask(steps: _Steps, sfreq: float) -> str:
     """Offer the mask of the quiet bits, if they alone give events."""
+    if len(steps.starts) > _ENOUGH_FOR_A_HINT:
+        first = slice(_ENOUGH_FOR_A_HINT)
+        steps = _Steps(steps.starts[first], steps.values[first], int(steps.starts[first.stop]))
     used = int(np.bitwise_or.reduce(steps.values))
     lines = {1 << bit for bit in range(32) if used >> bit & 1}
     noisy = (bit for bit in lines if _crowding(steps.having(steps.values & bit), sfreq)[1] > 0.05)

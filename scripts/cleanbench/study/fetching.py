@@ -49,6 +49,19 @@ def why_unfetched(file: Path) -> str:
     return what and f"{file} is {what}. {_REMEDIES[what]}."
 
 
+def why_subjects_unfetched(root: Path) -> str:
+    """Name the subjects of a BIDS root whose whole folders are not fetched; or nothing."""
+    are_nested = (root / ".gitmodules").exists()
+    absent = ", ".join(
+        folder.name
+        for folder in sorted(root.glob("sub-*"))
+        if not folder.exists() or (are_nested and folder.is_dir() and not any(folder.iterdir()))
+    )
+    return (
+        absent and f"These are empty subdatasets, or links that lead nowhere: {absent}. {_ANNEX}."
+    )
+
+
 def summary_of_unfetched(parts: Mapping[Path, Path], n_recordings: int) -> str:
     """Say at once which recordings lack content. `parts` holds `unfetched_part` of each."""
     first, *others = dict.fromkeys(parts.values())

@@ -17,7 +17,12 @@ from cleanbench.recordings.companions import (
     suffix_of,
 )
 from cleanbench.study.cells import MAX_ROWS, may_be_a_sheet
-from cleanbench.study.fetching import stand_in, summary_of_unfetched, unfetched_part, why_unfetched
+from cleanbench.study.fetching import (
+    summary_of_unfetched,
+    unfetched_part,
+    why_subjects_unfetched,
+    why_unfetched,
+)
 from cleanbench.study.name_parts import Identity
 from cleanbench.study.naming import identify
 from cleanbench.study.problems import Problems
@@ -57,22 +62,21 @@ def find_rows(path: Path, problems: Problems, results: Path | None = None) -> li
         subjects = [folder for folder in path.glob("sub-*") if folder.is_dir()]
         files = [file for file in _recordings(subjects, results) if file.parent.name == "eeg"]
         rows = _bids_rows(files, problems)
-        _check_subjects_fetched(path, problems)
+        if rows and (why := why_subjects_unfetched(path)):
+            problems.add("", why, str(path))
     else:
         rows = _folder_rows(path, _recordings([path], results), problems)
     if not rows:
-        raise StudyError(_why_empty(path, problems))
+        raise StudyError(_why_empty(path))
     check_spellings(rows, str(path), problems)
     return _fetched(rows, path, problems)
 
 
-def _why_empty(folder: Path, problems: Problems) -> str:
-    """Give the faults that left no row, or a link or an archive that may hold the recordings."""
-    causes = [problem for problem in problems if problem.startswith(str(folder))]
+def _why_empty(folder: Path) -> str:
+    """Name a link or an archive that is not fetched, since it may hold the recordings."""
     visible = (entry for entry in sorted(folder.iterdir()) if not entry.name.startswith("."))
-    causes = causes or [why_unfetched(entry) for entry in visible if stand_in(entry)]
-    found = f"{folder} holds no EEG recording ({', '.join(FORMATS)})."
-    return f"{found} {causes[0] if causes else _USE_A_SHEET}"
+    cause = why_subjects_unfetched(folder) or next(filter(None, map(why_unfetched, visible)), "")
+    return f"{folder} holds no EEG recording ({', '.join(FORMATS)}). {cause or _USE_A_SHEET}"
 
 
 def _why_neither(file: Path) -> str:
@@ -93,19 +97,6 @@ def _fetched(rows: list[Row], source: Path, problems: Problems) -> list[Row]:
     if lacking:
         problems.add("", summary_of_unfetched(lacking, len(rows)), str(source))
     return [row for row, path in zip(rows, paths, strict=True) if path not in lacking]
-
-
-def _check_subjects_fetched(root: Path, problems: Problems) -> None:
-    """Find the subjects whose whole folders are missing: links, or DataLad's subdatasets."""
-    are_nested = (root / ".gitmodules").exists()
-    absent = [
-        folder.name
-        for folder in sorted(root.glob("sub-*"))
-        if not folder.exists() or (are_nested and folder.is_dir() and not any(folder.iterdir()))
-    ]
-    if absent:
-        what = f"{', '.join(absent)}: these are empty subdatasets, or links that lead nowhere."
-        problems.add("", f"{what} Fetch their content, or list the files in a sheet.", str(root))
 
 
 def _recordings(folders: Sequence[Path], results: Path | None) -> list[Path]:

@@ -10,6 +10,7 @@ from cleanbench.study.name_words import (
     ANY_GROUP,
     END,
     GROUP,
+    LEVEL,
     START,
     occasions,
     personal,
@@ -34,10 +35,7 @@ def doubts_of_subjects(found: Sequence[Identity]) -> Iterator[Pair]:
     for files in _sets(one.recording for one in found):
         yield from _unexplained(files, lambda at: found[at].front)
         if may_be_occasions:
-            # A lone letter is no person.
-            yield from _unexplained(
-                files, lambda at: re.sub(r"(?i)[-_ ][a-d]\b", "", found[at].rest)
-            )
+            yield from _unexplained(files, lambda at: LEVEL.sub(" ", found[at].rest))
     yield from _padded_unlike(found)
     yield from _serial_numbers(found)
 
@@ -98,8 +96,7 @@ def _may_be_occasions(found: Sequence[Identity]) -> bool:
 def _padded_unlike(found: Sequence[Identity]) -> Iterator[Pair]:
     """Yield `S1_pre` and `S01_post`. `01` and `001`, with the same files each, are two people."""
     for files in _sets(re.sub(r"(?<!\d)0+", "", one.subject.lower()) for one in found):
-        held = {(o.session, o.task, o.run, occasions(o.rest)) for o in (found[at] for at in files)}
-        if len(held) == len(files):
+        if _complete_each_other([found[at] for at in files]):
             yield from _differing(files, lambda at: found[at].subject)
 
 
@@ -110,9 +107,13 @@ def _serial_numbers(found: Sequence[Identity]) -> Iterator[Pair]:
     strange = [unknown(ANY_GROUP.sub(" ", one.rest)) for one in found]
     common = frozenset.intersection(*strange)
     for files in _sets(strange):
-        held = {(o.session, o.task, o.run, occasions(o.rest)) for o in (found[at] for at in files)}
-        if strange[files[0]] > common and len(held) == len(files):
+        if strange[files[0]] > common and _complete_each_other([found[at] for at in files]):
             yield files[0], files[1]
+
+
+def _complete_each_other(files: Sequence[Identity]) -> bool:
+    """Tell whether each file is of another occasion, as one person's would be."""
+    return len({(f.session, f.task, f.run, occasions(f.rest)) for f in files}) == len(files)
 
 
 def _crossed(names: Sequence[str]) -> Iterator[Pair]:

@@ -47,6 +47,11 @@ def whole(pattern: str) -> re.Pattern[str]:
 
 GROUP = whole(_GROUPS)
 ANY_GROUP = whole(f"{_GROUPS}|{_GROUPS_OR_CONDITIONS}")
+# No person is called so. Before a subject's number, though, they may name groups.
+LEVEL = whole(
+    "[a-d]|high|low|fast|slow|short|long|first|second|early|late|dry|wet|drug|placebo|sham|real"
+    "|treatment|control|congruent|incongruent|positive|negative|neutral|target|standard|deviant"
+)
 _COUNT = rf"(?:{COUNTED}|t|tp|v)[-_ ]?\d+"
 _KNOWN = whole(rf"{_COUNT}|{COMPONENT}|{OCCASION}")
 _KNOWN_WITH_NUMBER = whole(

@@ -13,6 +13,7 @@ from cleanbench.steps.running import finish, run_steps
 from cleanbench.steps.state import State
 from cleanbench.study.config import Cleaning
 from cleanbench.study.config_size import check_size
+from cleanbench.study.named_events import with_events_kept
 from cleanbench.study.pipelines import parse_pipelines
 from cleanbench.study.plan import find_montage
 from cleanbench.study.problems import Problems
@@ -33,7 +34,9 @@ def clean(
         A built-in pipeline's name, a `name` and `steps` as in the config, or just the steps.
     **settings
         The config's keys `line_frequency`, `seed`, `montage`, `resample`, `drop_channels`,
-        `emg_channels`, `unit`, `screen_faults`, `filter`, `preparation` and `movement`.
+        `emg_channels`, `unit`, `screen_faults`, `bandwidth`, `reference_channel`, `filter`,
+        `preparation`, `movement`, `rename_channels`, `keep_as_events`,
+        `trigger_channels` and `trigger_mask`.
 
     Returns
     -------
@@ -60,6 +63,7 @@ def clean(
     if len(pipelines) > 1:
         problems.add("", "A sweep gives several pipelines. Pass one value at a time.")
     problems.stop_if_any()
+    chosen = with_events_kept(chosen, pipelines)
 
     # Sums are ordered by the number of threads, and ICA can magnify the difference in rounding.
     with threadpool_limits(1):

@@ -1,5 +1,6 @@
 """The errors that are about a user's input. Any other exception is a bug and fails its job."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -15,6 +16,10 @@ class RecordingError(ValueError):
     """A recording cannot be cleaned. It gets a status row, and the study goes on."""
 
     status = "failed"
+
+
+class ScaleError(RecordingError):
+    """A recording's numbers are far too large or too small for EEG."""
 
 
 class NotApplicableError(RecordingError):
@@ -41,3 +46,9 @@ def suggestion(name: str, known: Iterable[str]) -> str:
         return f"Did you mean `{by_lower_case[nearest[0]]}`?"
     listed = ", ".join(by_lower_case.values()) or "nothing"
     return f"Choose from: {listed[:_LONGEST_LIST]}{'..' * (len(listed) > _LONGEST_LIST)}."
+
+
+def kind_of(message: str) -> str:
+    """Return a message without what differs by recording: file, numbers, lists and asides."""
+    message = re.sub(r"^[^\n]*?\.\w{2,5}: ", "", message)
+    return re.sub(r"\([^()`]*\)|[-+]?\d[\d.,]*(?:e[-+]\d+)?", "", message)

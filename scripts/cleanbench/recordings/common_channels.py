@@ -15,7 +15,7 @@ _LEAST_SHARED = 0.75
 
 def not_in_every_run(channels: Sequence[Collection[str]]) -> list[str]:
     """Return the channels that some runs lack, given each run's. Too many are refused."""
-    every = set().union(*channels)
+    every = set[str]().union(*channels)
     odd = sorted(every - every.intersection(*channels), key=str.casefold)
     if len(odd) > (1 - _LEAST_SHARED) * len(every):
         raise RecordingError(

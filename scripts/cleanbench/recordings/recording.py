@@ -135,15 +135,21 @@ def find_channels(wanted: Iterable[str], channels: Sequence[str]) -> list[int]:
     return [rows[name.casefold()] for name in wanted if name.casefold() in rows]
 
 
-def join(parts: Sequence[Recording]) -> Recording:
-    """Lay the runs of a recording end to end. A channel rejected in one is rejected in all."""
-    joined, offset = parts[0], parts[0].n_samples
-    for number, part in enumerate(parts[1:], start=2):
-        if part.sfreq != joined.sfreq:
+def check_one_rate(rates: Sequence[float]) -> None:
+    """Refuse runs that are sampled at different rates, in Hz."""
+    for number, rate in enumerate(rates, start=1):
+        if rate != rates[0]:
             raise RecordingError(
-                f"Run {number} is sampled at {part.sfreq:g} Hz and run 1 at {joined.sfreq:g} Hz. "
+                f"Run {number} is sampled at {rate:g} Hz and run 1 at {rates[0]:g} Hz. "
                 "Set `resample` to one rate for the study."
             )
+
+
+def join(parts: Sequence[Recording]) -> Recording:
+    """Lay the runs of a recording end to end. A channel rejected in one is rejected in all."""
+    check_one_rate([part.sfreq for part in parts])
+    joined, offset = parts[0], parts[0].n_samples
+    for number, part in enumerate(parts[1:], start=2):
         if part.channels != joined.channels:
             odd = ", ".join(sorted(set(part.channels) ^ set(joined.channels)))
             raise RecordingError(

@@ -81,7 +81,7 @@ def _taken_back(result: Any, before: Recording, title: str) -> Recording:
     """Accept new samples, `bads`, `BAD` annotations and filter limits, and nothing else."""
     import mne
 
-    from cleanbench.recordings.convert import annotations_of
+    from cleanbench.recordings.events import annotations_of
 
     if not isinstance(result, mne.io.BaseRaw):
         raise RecordingError(f"{title} returned {type(result).__name__}. Return the Raw.")

@@ -11,6 +11,7 @@ from typing import Any
 import yaml
 
 from cleanbench.errors import StudyError
+from cleanbench.study.fetching import why_unfetched
 
 PACKAGE = Path(__file__).resolve().parents[1]
 # It holds workflow/, scripts/, envs/ and config/, which a wheel has inside the package.
@@ -31,7 +32,9 @@ def locate(written: str, config_folders: Sequence[Path]) -> Path:
     if len(found) > 1:
         raise StudyError(f"Both {found[0]} and {found[1]} exist. Write the whole path of one.")
     if not found:
-        raise StudyError(f"There is no {' or '.join(map(str, candidates))}. Correct the path.")
+        links = (why_unfetched(folder / written) for folder in [Path(), *config_folders])
+        absent = f"There is no {' or '.join(map(str, candidates))}. Correct the path."
+        raise StudyError(next(filter(None, links), absent))
     return found[0]
 
 

@@ -15,6 +15,7 @@ from cleanbench.methods.iclabel import CLASSES, class_probabilities
 from cleanbench.methods.intervals import interval_mask, samples
 from cleanbench.methods.whitening import RANK_TOLERANCE
 from cleanbench.parameters import Parameters
+from cleanbench.recordings.labels import as_recorded
 from cleanbench.recordings.recording import Recording
 from cleanbench.steps.average_reference import referenced
 from cleanbench.steps.blockwise import without_components
@@ -79,7 +80,7 @@ def _fitted_samples(recording: Recording, label: str | None) -> BoolArray:
                 samples(mark.onset + mark.duration, recording.sfreq),
             )
             for mark in lasting
-            if mark.label == label
+            if as_recorded(mark.label) == as_recorded(label)
         ]
         if not spans:
             known = sorted({mark.label for mark in lasting})

@@ -20,6 +20,7 @@ from cleanbench.study.elsewhere import match_files
 from cleanbench.study.finding import find_rows
 from cleanbench.study.locations import bundled, is_declarable, is_one_line, locate
 from cleanbench.study.measures import chosen_metrics
+from cleanbench.study.named_events import with_events_kept
 from cleanbench.study.pipelines import ELSEWHERE, Pipeline, Stage, parse_pipelines
 from cleanbench.study.problems import Problems
 from cleanbench.study.sources import Source, eegmmidb_rows, group_rows, simulated_rows
@@ -127,6 +128,7 @@ def draft_plan(
     config = config.model_copy(update={"montage": find_montage(config.montage, folders, problems)})
     config = _with_families_spelt_out(_with_reference_kept(config), pipelines, problems)
     config = with_spectra_settled(config, rows, folders, problems)
+    config = with_events_kept(config, pipelines, rows)
     metrics = chosen_metrics(config, problems)
     check_agreement(config, pipelines, problems)
     check_workload(config, len(sources), len(pipelines), problems)

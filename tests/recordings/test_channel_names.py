@@ -190,7 +190,7 @@ def test_sidecars_and_cleaned_files_match_with_or_without_the_decoration(tmp_pat
 def test_a_cleaned_file_may_keep_the_names_that_were_changed(tmp_path):
     path = saved(tmp_path / "cleaned_eeg.fif", named(sockets(20)))
     channels = ["A2", *NAMES[1:]]
-    cleaned = read_foreign(path, channels, dict(zip(channels, sockets(20), strict=True)))
+    cleaned = read_foreign(path, channels, (), dict(zip(channels, sockets(20), strict=True)))
     np.testing.assert_array_equal(cleaned.data, DATA)
 
 

@@ -1,6 +1,6 @@
 """Read a file that another program cleaned, as far as it has a recording's channels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -12,9 +12,10 @@ from cleanbench.arrays import BoolArray, FloatArray
 from cleanbench.errors import RecordingError
 from cleanbench.methods.alignment import Segment
 from cleanbench.methods.intervals import interval_mask, samples, true_intervals
+from cleanbench.recordings.ambiguous_labels import needs_naming
 from cleanbench.recordings.annotation import Annotation
 from cleanbench.recordings.channel_list import channel_list, vertex_channel
-from cleanbench.recordings.events import annotations_of
+from cleanbench.recordings.events import read_events
 from cleanbench.recordings.isolation import Isolated
 from cleanbench.recordings.names import key
 from cleanbench.recordings.opening import open_raw
@@ -38,19 +39,25 @@ class Foreign:
 
 
 def read_foreign(
-    path: Path, channels: Sequence[str], names_in_file: Mapping[str, str] | None = None
+    path: Path,
+    channels: Sequence[str],
+    events: Iterable[str] = (),
+    names_in_file: Mapping[str, str] | None = None,
 ) -> Foreign:
     """Return the file's version of `channels`, however it spells and orders them.
 
-    `names_in_file` gives what each of them was called in the raw file, which the cleaned one may
-    have kept.
+    `events` are the labels of the recording's events, which are events in this file too.
+    `names_in_file` gives what each channel was called in the raw file, which this may have kept.
     """
+    reading = Reading(keep_as_events=tuple(filter(needs_naming, set(events))))
     with Isolated(_read) as read:
-        return read(path, channels, names_in_file or {})
+        return read(path, channels, reading, names_in_file or {})
 
 
-def _read(path: Path, channels: Sequence[str], names_in_file: Mapping[str, str]) -> Foreign:
-    raw, notes = open_raw(path, Reading())
+def _read(
+    path: Path, channels: Sequence[str], reading: Reading, names_in_file: Mapping[str, str]
+) -> Foreign:
+    raw, notes = open_raw(path, reading)
     sfreq, n_samples = float(raw.info["sfreq"]), int(raw.n_times)
     data = np.zeros((len(channels), n_samples))
     named: dict[int, str] = {}
@@ -68,7 +75,7 @@ def _read(path: Path, channels: Sequence[str], names_in_file: Mapping[str, str])
     missing = ~numbers[present].all(axis=0)
     data[~present], data[:, missing] = 0, 0
 
-    marks = annotations_of(raw)
+    marks = read_events(raw, reading, triggers=False).annotations
 
     def under(chosen: Sequence[Annotation]) -> BoolArray:
         spans = [(samples(m.onset, sfreq), samples(m.onset + m.duration, sfreq)) for m in chosen]

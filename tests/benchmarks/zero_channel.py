@@ -25,7 +25,8 @@ from cleanbench.steps.state import State
 
 
 def prepared(recording):
-    return prepare(filter_runs([recording], Filtering()), Preparation(), 0)
+    # One notch for all: whether the mains show depends on the reference.
+    return prepare(filter_runs([recording], Filtering(line_frequency=60)), Preparation(), 0)
 
 
 def referred_to(recording, row):

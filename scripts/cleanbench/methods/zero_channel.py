@@ -22,7 +22,7 @@ _LOWEST_SITE = -0.7  # the height on the unit sphere; ears, nose and mastoids li
 _LEAST_FIT = 0.45
 _CLEAR_FIT = 0.85
 _MOST_BETTER_ELSEWHERE = 0.2
-_LEAST_SIZE = 0.6
+_LEAST_SIZE, _LEAST_SIZE_IF_CLEAR = 0.6, 0.4
 _LEAST_FOCUS = 0.3
 
 
@@ -38,9 +38,12 @@ class Evidence:
     @property
     def is_reference(self) -> bool:
         """Whether the reference lies at this electrode."""
-        near_best = self.best_fit - self.fit <= _MOST_BETTER_ELSEWHERE or self.fit >= _CLEAR_FIT
-        is_local = self.size >= _LEAST_SIZE and self.focus >= _LEAST_FOCUS
-        return is_local and self.fit >= _LEAST_FIT and near_best
+        if self.focus < _LEAST_FOCUS:
+            return False
+        if self.fit >= _CLEAR_FIT:
+            return self.size >= _LEAST_SIZE_IF_CLEAR
+        near_best = self.best_fit - self.fit <= _MOST_BETTER_ELSEWHERE
+        return near_best and self.fit >= _LEAST_FIT and self.size >= _LEAST_SIZE
 
 
 def weigh(

@@ -1,6 +1,7 @@
 """The preparation, in RELAX's order: channels, extreme periods, then the marks."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from cleanbench.preparation.muscle import muscle_mask
 from cleanbench.preparation.notes import large_blinks_note, preparation_notes
 from cleanbench.preparation.plain_blinks import apart_from, plain_blinks
 from cleanbench.preparation.prep import reject_noisy_channels
-from cleanbench.preparation.reference_channel import in_average, in_sound_average
+from cleanbench.preparation.reference_channel import against_the_ears, in_average, in_sound_average
 from cleanbench.preparation.settings import Preparation
 from cleanbench.recordings.recording import Recording
 
@@ -86,7 +87,15 @@ def _without_noisy_channels(
     if recording.reference:
         recording = in_sound_average(recording)
     if settings.prep.enabled:
-        recording = reject_noisy_channels(recording, stretches, settings.prep, seed)
+        searched = reject_noisy_channels(recording, stretches, settings.prep, seed)
+        if recording.reference and searched.rejected != recording.rejected:
+            # The average takes out what channels share, and so fails sound ones for their low
+            # correlation. A channel must also fail in a reference like most recordings' own.
+            usual = against_the_ears(recording, searched.good)
+            again = reject_noisy_channels(usual, stretches, settings.prep, seed).rejected
+            twice = {name: why for name, why in searched.rejected.items() if name in again}
+            searched = replace(searched, rejected=twice)
+        recording = searched
     if settings.electrodes.enabled:
         # PREP finds these too, but it cannot always run, and one makes every second extreme.
         covered = grid.covered()

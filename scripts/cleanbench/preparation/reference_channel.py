@@ -22,6 +22,7 @@ _SILENT = 0.01  # of the median channel's amplitude: what rounding leaves of a c
 _LARGEST_ZERO = 5e-6  # volts. A file's scale may miss zero by a step; a larger constant is a rail.
 _WILD = 3.0  # times the median channel's amplitude
 _FLAT = 1e-12  # volts
+_EARS = np.array([[-1, -0.25, -0.5], [1, -0.25, -0.5]])  # directions: right, front, up
 
 
 def with_reference_found(recording: Recording, chosen: str) -> Recording:
@@ -81,6 +82,14 @@ def in_sound_average(recording: Recording) -> Recording:
 def in_average(recording: Recording) -> Recording:
     """Refer a recording to the mean of the whole cap, with its rejected channels interpolated."""
     return _less(recording, interpolation_matrix(recording.positions, recording.good).mean(axis=0))
+
+
+def against_the_ears(recording: Recording, sound: BoolArray) -> Recording:
+    """Refer a recording to the mean of the two `sound` channels that lie nearest to the ears."""
+    places = (recording.positions - head_centre(recording.positions))[recording.good]
+    nearness = _EARS @ (places / np.linalg.norm(places, axis=1, keepdims=True)).T
+    rows = np.where(sound[recording.good], nearness, -np.inf).argmax(axis=1)
+    return _less(recording, np.bincount(rows, minlength=len(places)) / len(rows))
 
 
 def _less(recording: Recording, weights: FloatArray) -> Recording:

@@ -117,5 +117,5 @@ def test_positions_on_unknown_axes_are_not_used(path):
     (system,) = path.parent.glob("*coordsystem.json")
     system.write_text(json.dumps({"EEGCoordinateSystem": "Other", "EEGCoordinateUnits": "m"}))
     recording = read_recording(path, Reading())
-    assert "electrodes.tsv was not used" in recording.notes[-1]
+    assert "electrodes.tsv was not used" in " ".join(recording.notes)
     assert "standard 10-05" in recording.placing

@@ -110,7 +110,11 @@ def test_a_digitisers_own_frame_is_undone(kind, seed, sign):
     names, places = CAPS[kind]
     given = sign * Rotation.random(rng=seed).apply(places) + [0.3, -0.2, 0.1]
     found = on_head(Layout("cap.tsv", {}), names, given).places
-    assert degrees(found, places).mean() < 20
+    left, _, right = np.linalg.svd(directions(places).T @ directions(found))
+    across, _, up = np.degrees(np.arccos(np.diag(left @ right).clip(-1, 1)))
+    assert np.linalg.det(left @ right) > 0
+    assert across < 17  # What may remain, give or take the noise on the electrodes
+    assert up < 40  # The layouts themselves differ by 10° in how far the nose is raised.
     np.testing.assert_allclose(head_centre(found), [0, 0, 0.04], atol=1e-6)
 
 
@@ -122,6 +126,14 @@ def test_no_sound_cap_is_turned(montage):
     found = on_head(Layout("", {}, "RAS"), names, places)
     assert not found.faults
     np.testing.assert_array_equal(found.places, places)
+
+
+@pytest.mark.parametrize("kind", ["BioSemi", "EGI"])
+@pytest.mark.parametrize("axis", "yz")
+def test_a_turn_of_20_degrees_to_one_side_is_undone(kind, axis):
+    names, places = CAPS[kind]
+    given = Rotation.from_euler(axis, 20, degrees=True).apply(places)
+    assert degrees(places_of(from_file(names, given)), places).mean() < 2
 
 
 def test_a_mirrored_cap_that_is_mostly_midline_is_seen():

@@ -12,7 +12,7 @@ import writing
 from cleanbench.erp.conditions import events_of
 from cleanbench.errors import RecordingError
 from cleanbench.recordings import opening
-from cleanbench.recordings.companions import companions, is_recording, named_recording
+from cleanbench.recordings.companions import companions, format_of, is_recording
 from cleanbench.recordings.files import read_recording
 from cleanbench.recordings.headers import read_header
 from cleanbench.recordings.settings import Reading
@@ -34,7 +34,7 @@ def test_a_folder_has_one_recording_and_its_other_files_are_tracked(tmp_path, na
     assert [file for file in tmp_path.iterdir() if is_recording(file)] == [path]
     others = set(tmp_path.iterdir()) - {path}
     assert others <= set(companions(path))
-    assert {named_recording(file) for file in (path, *others)} == {path}
+    assert not any(map(format_of, others))
 
 
 def test_other_files_with_a_recordings_extension_are_none(tmp_path):
@@ -42,14 +42,14 @@ def test_other_files_with_a_recordings_extension_are_none(tmp_path):
         (tmp_path / name).write_text("1 0.5 0.5 Fp1\n")
     (tmp_path / "g.lay").write_text("[FileInfo]\nFile=g.edf\nFileType=EDF\n")
     (tmp_path / "h.data").mkdir()
-    assert not any(is_recording(file) or named_recording(file) for file in tmp_path.iterdir())
+    assert not any(is_recording(file) or format_of(file) for file in tmp_path.iterdir())
 
 
 def test_an_export_stands_for_the_recorders_own_file_unless_that_is_named(tmp_path):
     writing.nihon_kohden(own := tmp_path / "a.EEG")
     export = written(tmp_path, "a.edf")
     assert [file for file in tmp_path.iterdir() if is_recording(file)] == [export]
-    assert named_recording(own) == own
+    assert format_of(own) == "Nihon Kohden"
 
 
 @pytest.mark.parametrize("version", [2, 4])
@@ -206,7 +206,7 @@ def test_a_second_file_gives_its_events_to_its_own_recording_alone(tmp_path, nam
     path, other = signals(tmp_path / name), signals(tmp_path / "S011.edf")
     events = events_only(tmp_path / second)
     assert {file for file in tmp_path.iterdir() if is_recording(file)} == {path, other}
-    assert (companions(path), companions(other), named_recording(events)) == ([events], [], path)
+    assert (companions(path), companions(other)) == ([events], [])
     assert events_of(read_recording(path, Reading())) == [(500, "go"), (1000, "go"), (1500, "go")]
     with pytest.raises(RecordingError, match="holds events and no signal"):
         read_header(events, Reading())

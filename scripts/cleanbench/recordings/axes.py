@@ -226,9 +226,11 @@ def _correction(places: FloatArray, template: _Template) -> FloatArray | None:
     errors = angles.mean(axis=1)
     best = 0 if errors[0] <= errors.min() + _SWAP else int(errors.argmin())
     rotation, left = template.rotation(found)
-    if len(template.rows) > 5 and left < _SAME_CAP and errors[best] > left + _TILT:
+    # Layouts differ in how far the nose is raised, but agree on the line from ear to ear.
+    is_askew = len(template.rows) > 15 and _angles(rotation[:, 0], turns[best][:, 0]) > _TILT
+    if len(template.rows) > 5 and left < _SAME_CAP and (is_askew or errors[best] > left + _TILT):
         return rotation
-    # With a few exchanges to choose from, anything comes near, so these must come nearer.
+    # Among 48 choices one always comes fairly near, so other axes must come nearer than these.
     if np.median(angles[best]) > _MOST_ASTRAY or (best and errors[best] > _SAME_CAP + _TILT):
         raise MisplacedError("lie far from where the channels' names put them, on any axes")
     return turns[best] if best else None

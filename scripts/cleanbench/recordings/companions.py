@@ -89,17 +89,6 @@ def is_recording(path: Path) -> bool:
     return not any(path.with_name(stem_of(path) + export).exists() for export in exports)
 
 
-def named_recording(path: Path) -> Path | None:
-    """Return the recording that a user means by naming a file: itself, or the one it is part of."""
-    if format_of(path) and not holds_only_events(path):
-        return path
-    if path.is_file() and path.suffix.lower() not in (".tsv", ".csv", ".txt", ".xlsx"):
-        for other in sorted(path.parent.iterdir()):
-            if suffix_of(other) in EXTENSIONS and format_of(other) and path in own_files(other):
-                return other
-    return path if format_of(path) else None
-
-
 def _beginning(path: Path) -> bytes:
     try:
         if path.is_file():

@@ -22,13 +22,19 @@ def read_recording(path: Path, settings: Reading, condition: str = "") -> Record
     """Read one file. A `condition` labels its whole stretch."""
     with naming(path):
         raw, notes = open_raw(path, settings)
-        recording = from_raw(raw, settings).with_notes(*notes)
-        stated = float(np.median(stated_units(raw))) if settings.unit == "auto" else None
-        check_scale(recording.data, recording.sfreq, stated)
+        recording = checked_recording(raw, settings).with_notes(*notes)
     if not condition:
         return recording
     whole = Annotation(0.0, recording.n_samples / recording.sfreq, CONDITION_PREFIX + condition)
     return replace(recording, annotations=(whole, *recording.annotations))
+
+
+def checked_recording(raw: mne.io.BaseRaw, settings: Reading) -> Recording:
+    """Return the scalp EEG of an opened file, or refuse it if its unit is wrong."""
+    recording = from_raw(raw, settings)
+    stated = float(np.median(stated_units(raw))) if settings.unit == "auto" else None
+    check_scale(recording.data, recording.sfreq, stated)
+    return recording
 
 
 def write_raw(raw: mne.io.BaseRaw, path: Path) -> None:

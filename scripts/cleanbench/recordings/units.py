@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cleanbench.arrays import FloatArray
-from cleanbench.errors import RecordingError
+from cleanbench.errors import RecordingError, ScaleError
 from cleanbench.methods.outliers import median
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ def check_scale(data: FloatArray, sfreq: float, stated: float | None = None) -> 
         return
     fitting = [unit for unit in VOLTS if stated and is_plausible(step / stated * VOLTS[unit])]
     remedy = f"`unit: {fitting[0]}` would fit" if fitting else "or save it again in the right one"
-    raise RecordingError(
+    raise ScaleError(
         f"Its signal typically moves by {step * 1e6:.3g} µV in 50 ms, where EEG moves by about 10, "
         f"so the file's unit is probably wrong. Set `unit` to that of its numbers ({remedy})."
     )

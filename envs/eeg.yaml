@@ -13,6 +13,7 @@ dependencies:
   - click==8.5.1
   - cloudpickle==3.1.3
   - contourpy==1.3.3
+  - curryreader==0.1.2
   - cycler==0.12.1
   - decorator==5.3.2
   - defusedxml==0.7.1
@@ -41,6 +42,7 @@ dependencies:
   - packaging==25.0
   - pandas==3.1.2
   - pillow==13.0.0
+  - pip==26.3.1
   - platformdirs==4.16.0
   - pooch==1.9.0
   - protobuf==7.37.1
@@ -59,6 +61,8 @@ dependencies:
   - requests==2.34.2
   - scikit-learn==1.9.1
   - scipy==1.17.1
+  - setuptools==84.2.1
+  - six==1.17.0
   - threadpoolctl==3.8.0
   - tqdm==4.70.2
   - typing-extensions==4.16.0

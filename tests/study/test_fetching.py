@@ -76,3 +76,10 @@ def test_a_single_file_is_told_to_become_a_sheet_only_if_it_is_one(root, name, c
 def test_a_sheet_may_have_any_extension(root):
     (root / "list").write_text((root / "sheet.csv").read_text(), encoding="utf-16")
     assert len(make_plan({"recordings": str(root / "list")}).sources) == 2
+
+
+def test_a_file_that_only_its_content_would_tell_is_not_passed_over(tmp_path):
+    (tmp_path / "S1.edf").touch()
+    (tmp_path / "S2.raw").symlink_to(KEY)
+    with pytest.raises(StudyError, match=r"S2\.raw is a link"):
+        make_plan({"recordings": str(tmp_path)})

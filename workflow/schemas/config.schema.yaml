@@ -3337,6 +3337,78 @@ properties:
     default: erp
     description: 'What the verdict is for: `erp`, or a frequency band in Hz, such as [8, 13].'
     title: Goal
+  keep_as_events:
+    default: []
+    description: 'Labels such as `bad` or `boundary` that are events, and not rejections or gaps. A label
+      that
+
+      the config names as an event elsewhere need not be listed.'
+    items:
+      anyOf:
+      - type: string
+      - type: integer
+    title: Keep As Events
+    type: array
+  events_from:
+    default: auto
+    description: '`auto` takes the events of a BIDS `events.tsv` if it has any. `file` always takes the
+
+      recording''s own annotations and triggers.'
+    enum:
+    - auto
+    - file
+    title: Events From
+    type: string
+  event_columns:
+    anyOf:
+    - items:
+        type: string
+      minItems: 1
+      type: array
+    - type: 'null'
+    default: null
+    description: 'The columns of `events.tsv` that hold the labels; several are joined by `/`. Null takes
+
+      `trial_type`, and another column where that is empty.'
+    title: Event Columns
+  event_time_unit:
+    default: s
+    description: 'The true unit of the onsets and durations in an `events.tsv` that, read in seconds,
+      goes on
+
+      past the end of its recording.'
+    enum:
+    - s
+    - ms
+    - samples
+    title: Event Time Unit
+    type: string
+  trigger_channels:
+    anyOf:
+    - items:
+        anyOf:
+        - type: string
+        - type: integer
+      type: array
+    - type: 'null'
+    default: null
+    description: 'The channels that carry trigger codes, in any case; `[]` for none. Null finds them by
+      their
+
+      type or name.'
+    title: Trigger Channels
+  trigger_mask:
+    anyOf:
+    - exclusiveMaximum: 4294967296
+      minimum: 1
+      type: integer
+    - type: 'null'
+    default: null
+    description: 'The bits of a trigger channel that carry the code, such as 255 for the lowest eight;
+      null
+
+      for all.'
+    title: Trigger Mask
   montage:
     default: auto
     description: '`auto` (the file''s positions, else the 10-05 names), a montage name of MNE''s, or a
@@ -3354,6 +3426,23 @@ properties:
     - nV
     title: Unit
     type: string
+  neuroscan_bits:
+    default: auto
+    description: A sample's width in Neuroscan files whose header leaves it open. `auto` refuses those.
+    enum:
+    - auto
+    - 16
+    - 32
+    title: Neuroscan Bits
+  rename_channels:
+    additionalProperties:
+      anyOf:
+      - type: string
+      - type: integer
+    default: {}
+    description: 'The electrode''s name for a channel''s name in the file, such as `{Ch1: Fp1, Ch2: Fp2}`.'
+    title: Rename Channels
+    type: object
   drop_channels:
     default:
     - M1

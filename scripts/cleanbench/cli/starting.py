@@ -22,7 +22,7 @@ from cleanbench.cli.proposals import (
 )
 from cleanbench.cli.survey import Survey, faults_by_cause, summary, survey
 from cleanbench.errors import StudyError
-from cleanbench.recordings.companions import FORMATS, suffix_of
+from cleanbench.recordings.companions import format_of
 from cleanbench.spreadsheets import escape_formula
 from cleanbench.study.config import DEFAULT_PIPELINES, Cleaning
 from cleanbench.study.finding import find_rows
@@ -74,7 +74,7 @@ def init(data: Path, force: bool) -> str:
         raise StudyError(
             f"There is no {data}. Name a folder of recordings, a BIDS root or a sheet."
         )
-    is_sheet = data.is_file() and suffix_of(data) not in FORMATS
+    is_sheet = data.is_file() and not format_of(data)
     files = [CONFIG] if is_sheet else [CONFIG, SHEET]
     if not force and (there := [str(f) for f in files if f.exists() or f.is_symlink()]):
         raise StudyError(
@@ -178,6 +178,7 @@ def _pipelines(found: Survey) -> Iterator[str]:
     top = max((one.top for one in found.previews.values()), default=math.inf)
     for name in DEFAULT_PIPELINES:
         if needs.get(name, 0) > top:
-            yield f"# ({name} is left out: it needs up to {needs[name]:g} Hz, and the data end at {top:g} Hz.)"
+            why = f"it needs up to {needs[name]:g} Hz, and the data end at {top:g} Hz"
+            yield f"# ({name} is left out: {why}.)"
         else:
             yield f"  - {name}"

@@ -4,7 +4,6 @@ import atexit
 import os
 import resource
 import sys
-import time
 from pathlib import Path
 from typing import Any
 
@@ -35,15 +34,16 @@ def begin(snakemake: Any) -> None:
 
 
 def peak_memory() -> int:
-    """Return the most memory that this process has held, in bytes."""
-    if _STATUS.exists():  # On Linux, `ru_maxrss` starts at the peak of the process that spawned us.
-        return 1024 * int(_STATUS.read_text().partition("VmHWM:")[2].split()[0])
+    """Return the most memory that this process or its reader of files has held, in bytes."""
     unit = 1 if sys.platform == "darwin" else 1024
-    return unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    own = unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    if _STATUS.exists():  # On Linux, `ru_maxrss` starts at the peak of the process that spawned us.
+        own = 1024 * int(_STATUS.read_text().partition("VmHWM:")[2].split()[0])
+    return max(own, unit * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 
 
 def _tell_use(mem_mb: int | None, minutes: int | None) -> None:
     print(
-        f"Used {peak_memory() / 1e6:.0f} MB and {time.process_time():.1f} s of CPU; "
+        f"Used {peak_memory() / 1e6:.0f} MB and {sum(os.times()[:4]):.1f} s of CPU; "
         f"asked for {mem_mb} MB and {minutes} min."
     )

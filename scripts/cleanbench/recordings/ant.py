@@ -30,7 +30,7 @@ def open_ant(path: Path, load: bool) -> tuple[mne.io.BaseRaw, list[str]]:
 
     onsets, durations, labels, _, unplugged = read_triggers(file)
     marks = [
-        (at, length, "boundary" if label.lower() == "impedance" else label)
+        (at, length, "EDGE boundary" if label.lower() == "impedance" else label)
         for at, length, label in zip(onsets, durations, labels, strict=True)
     ]
     for start in unplugged["start"]:

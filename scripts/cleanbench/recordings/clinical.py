@@ -75,7 +75,7 @@ def open_persyst(path: Path, scratch: Path) -> mne.io.BaseRaw:
     clock = [(int(at) / sfreq, float(time)) for at, time in _pairs(sections.get("sampletimes", ""))]
     for (before, then), (after, now) in pairwise(clock):
         if abs(now - then - (after - before)) > _PAUSE:
-            raw.annotations.append(after, 0, "boundary")
+            raw.annotations.append(after, 0, "EDGE boundary")
     return raw
 
 

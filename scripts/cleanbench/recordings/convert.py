@@ -77,7 +77,9 @@ def from_raw(raw: mne.io.BaseRaw, settings: Reading) -> Recording:
         line_frequency=info["line_freq"],
         notes=tuple(notes),
         emg=emg,
+        reference=chosen.stated_reference,
         placing=chosen.placing,
+        names_in_file={name: raw.ch_names[row] for name, row in zip(channels, picks, strict=True)},
         file_order=tuple(scalp.ch_names),
         fiducials={
             name: tuple(landmarks[name].tolist())

@@ -53,7 +53,7 @@ def open_edf(path: Path) -> tuple[mne.io.BaseRaw, list[str]]:
         starts, marks = _entries(path, layout)
         joins = np.flatnonzero(np.abs(np.diff(starts) - layout.seconds) > 0.5 / raw.info["sfreq"])
         placed = _on_the_samples(marks, starts, layout.seconds)
-        placed += [((join + 1) * layout.seconds, 0, "boundary") for join in joins.tolist()]
+        placed += [((join + 1) * layout.seconds, 0, "EDGE boundary") for join in joins.tolist()]
         raw.set_annotations(mne.Annotations(*([mark[n] for mark in placed] for n in range(3))))
     notes += [_add_events(raw, path, layout, file) for file in event_files(path)]
     if strays := stray_event_files(path.parent):

@@ -32,6 +32,6 @@ def open_simple_binary(path: Path) -> mne.io.BaseRaw:
     sfreq, marks = raw.info["sfreq"], raw.annotations
     held = set(zip(np.rint(marks.onset * sfreq).tolist(), marks.description, strict=True))
     starts = sorted((at, code) for at, code in held if (at - 1, code) not in held)
-    labels = ["boundary" if code == "epoc" else code.strip() for _, code in starts]
+    labels = ["EDGE boundary" if code == "epoc" else code.strip() for _, code in starts]
     raw.set_annotations(mne.Annotations([at / sfreq for at, _ in starts], 0, labels))
     return raw.drop_channels(raw.ch_names[n_channels:]) if n_codes else raw

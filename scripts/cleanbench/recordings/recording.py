@@ -26,7 +26,8 @@ class Recording:
     highpass: float = 0.0
     lowpass: float = np.inf  # as the header states it, or as filtered here
     bandwidth: float = np.inf  # the cut-off of a low-pass that the file's spectrum shows
-    reference: str = ""  # the channel that the file stores as zeros because it is the reference
+    # The reference that the file states. Once filtered: only one that is a channel of zeros.
+    reference: str = ""
     line_frequency: float | None = None
     notch: tuple[float, float] | None = None
     settling: float = 0.0  # seconds that the filter disturbs at each end of a run
@@ -34,6 +35,7 @@ class Recording:
     emg: "Recording | None" = None  # the file's EMG channels, filtered alike
     placing: str = ""  # where the positions come from, as a sentence
     # Only for writing the recording back as it came.
+    names_in_file: Mapping[str, str] = field(default_factory=dict)  # channel: its name there
     file_order: tuple[str, ...] = ()
     fiducials: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     first_sample: int = 0

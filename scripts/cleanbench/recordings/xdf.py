@@ -66,7 +66,7 @@ def open_xdf(path: Path, load: bool) -> tuple[mne.io.BaseRaw, list[str]]:
         marks = _placed(events, stream["time_stamps"], sfreq)
         if len(marks) < len(events):
             notes.append(f"{len(events) - len(marks)} markers fall where no EEG was recorded.")
-        marks += [(start, "boundary") for start, _ in stream["info"]["segments"][1:]]
+        marks += [(start, "EDGE boundary") for start, _ in stream["info"]["segments"][1:]]
     raw = mne.io.RawArray(data, mne.create_info(names, sfreq, kinds))
     raw._orig_units = dict(zip(raw.ch_names, units, strict=True))
     onsets, labels = [at / sfreq for at, _ in marks], [label for _, label in marks]

@@ -96,7 +96,8 @@ def _part(path: Path, recording: Recording) -> _Part:
     from cleanbench.recordings.placing import place
 
     with naming(path):
-        file = read_foreign(path, recording.channels)
+        events = (mark.label for mark in recording.annotations if mark.is_event)
+        file = read_foreign(path, recording.channels, events, recording.names_in_file)
         placed = place(file, recording)
         where = placed.covered & ~placed.bad & ~recording.annotated_bad()
         frequencies, ratio = conforming.power_ratio(placed.data, file.present, where, recording)

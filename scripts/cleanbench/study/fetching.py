@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from os.path import lexists
 from pathlib import Path
 
-from cleanbench.recordings.companions import companions, suffix_of
+from cleanbench.recordings.companions import EXTENSIONS, FORMATS, companions, suffix_of
 
 _POINTER_BYTES = 1024  # Git LFS' limit; git-annex's pointers are shorter.
 # `companions` takes these for absent where their links lead nowhere.
@@ -31,6 +32,14 @@ def stand_in(file: Path) -> str:
             if first.lstrip(b"./").startswith((b"annex/objects/", b"git/annex/objects/")):
                 return "a git-annex pointer"
     return ""
+
+
+def may_be_unfetched_recording(file: Path) -> bool:
+    """Tell whether a file such as `S01.raw`, whose content would show its format, lacks it."""
+    # Too many other files end in .dat.
+    if suffix_of(file) not in set(EXTENSIONS) - {*FORMATS, ".dat"} or not stand_in(file):
+        return False
+    return not any(lexists(file.with_suffix(suffix)) for suffix in FORMATS)
 
 
 def unfetched_part(recording: Path) -> Path | None:

@@ -8,16 +8,18 @@ from pathlib import Path
 
 from cleanbench.errors import StudyError
 from cleanbench.recordings.companions import (
-    FORMATS,
+    EXTENSIONS,
     entities,
+    format_of,
     is_bids,
+    is_recording,
     later_parts,
     own_files,
     stem_of,
-    suffix_of,
 )
 from cleanbench.study.cells import MAX_ROWS, may_be_a_sheet
 from cleanbench.study.fetching import (
+    may_be_unfetched_recording,
     summary_of_unfetched,
     unfetched_part,
     why_subjects_unfetched,
@@ -52,7 +54,7 @@ def find_rows(path: Path, problems: Problems, results: Path | None = None) -> li
         If there are no rows to be had at all.
     """
     path = path.resolve() if ".." in path.parts else path.absolute()
-    if suffix_of(path) in FORMATS:
+    if format_of(path):
         return _fetched(_folder_rows(path.parent, [path], problems), path.parent, problems)
     if not path.is_dir():
         if why := why_unfetched(path) or ("" if may_be_a_sheet(path) else _why_neither(path)):
@@ -76,17 +78,17 @@ def _why_empty(folder: Path) -> str:
     """Name a link or an archive that is not fetched, since it may hold the recordings."""
     visible = (entry for entry in sorted(folder.iterdir()) if not entry.name.startswith("."))
     cause = why_subjects_unfetched(folder) or next(filter(None, map(why_unfetched, visible)), "")
-    return f"{folder} holds no EEG recording ({', '.join(FORMATS)}). {cause or _USE_A_SHEET}"
+    return f"{folder} holds no EEG recording ({', '.join(EXTENSIONS)}). {cause or _USE_A_SHEET}"
 
 
 def _why_neither(file: Path) -> str:
     """Refuse a file that is no sheet, and has no recording's extension."""
-    others = (other for other in sorted(file.parent.iterdir()) if suffix_of(other) in FORMATS)
+    others = (other for other in sorted(file.parent.iterdir()) if format_of(other))
     if owner := next((other for other in others if file in own_files(other)), None):
         return f"{file} is a part of {owner.name}. Name that."
     return (
         f"{file} is neither a sheet with the columns subject and path, nor a recording in a known "
-        f"format ({', '.join(FORMATS)}). Convert it, or, if MNE reads it, list it in a sheet."
+        f"format ({', '.join(EXTENSIONS)}). Convert it, or, if MNE reads it, list it in a sheet."
     )
 
 
@@ -137,9 +139,9 @@ def _walk(folder: Path, results: Path | None, above: tuple[Path, ...]) -> Iterat
     for entry in entries:
         if entry.name.startswith(".") or entry.name.lower() in skipped:
             continue
-        if suffix_of(entry) in FORMATS:
+        if is_recording(entry) or may_be_unfetched_recording(entry):
             yield entry
-        elif entry.is_dir():
+        elif entry.is_dir() and not format_of(entry):
             yield from _walk(entry, results, (*above, real))
 
 

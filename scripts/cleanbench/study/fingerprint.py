@@ -16,6 +16,8 @@ _SAMPLE_BYTES = 2**16
 # The distributions whose version can change the result of code that names one of these modules.
 LIBRARIES = {
     "antio": ("antio",),
+    "curryreader": ("curryreader",),
+    "defusedxml": ("defusedxml",),
     "edfio": ("edfio",),
     "eeglabio": ("eeglabio",),
     "h5py": ("h5py",),
@@ -34,6 +36,7 @@ LIBRARIES = {
     "pingouin": ("pingouin", "scipy"),
     "pybv": ("pybv",),
     "pymatreader": ("pymatreader",),
+    "pymef": ("pymef",),
     "pywt": ("pywavelets",),
     "pyxdf": ("pyxdf",),
     "scipy": ("scipy",),

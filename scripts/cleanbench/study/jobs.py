@@ -7,7 +7,7 @@ from cleanbench.erp.settings import Averaging
 from cleanbench.metrics.registration import METRICS
 from cleanbench.metrics.settings import Measuring
 from cleanbench.preparation.settings import Filtering
-from cleanbench.recordings.companions import companions
+from cleanbench.recordings.companions import companions, coordsystem_beside
 from cleanbench.recordings.settings import Reading
 from cleanbench.spectra.settings import Estimating
 from cleanbench.steps.registration import STEPS
@@ -45,7 +45,8 @@ def declarable(files: list[str]) -> list[str]:
 def filter_inputs(plan: Plan, recording: str) -> list[str]:
     """Return the recording's files, and the montage if that is a file."""
     montage = plan.config.montage
-    return plan.sources[recording].files() + ([montage] if Path(montage).suffix else [])
+    positions = [montage, coordsystem_beside(Path(montage))] if Path(montage).suffix else []
+    return plan.sources[recording].files() + [str(file) for file in positions if file]
 
 
 def filtering(plan: Plan, recording: str) -> dict[str, Any]:

@@ -1,16 +1,16 @@
-"""`cleanbench check`: all that can be known of a study without reading its signals."""
+"""`cleanbench check`: what the config, the headers and a little signal foretell of a run."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from cleanbench.cli.configs import CONFIG, config_files, merged
 from cleanbench.cli.estimates import estimates
-from cleanbench.cli.survey import counted, read_headers, summary
+from cleanbench.cli.foresight import bands_out_of_reach, cautions, failures
+from cleanbench.cli.survey import counted, faults_by_cause, read_headers, summary, survey
 from cleanbench.errors import StudyError
 from cleanbench.recordings.annotation import CONDITION_PREFIX
 from cleanbench.recordings.headers import Header
 from cleanbench.recordings.labels import doubt, matches
-from cleanbench.report.cautions import mixtures
 from cleanbench.study.plan import Plan, draft_plan
 from cleanbench.study.problems import Problems
 
@@ -31,14 +31,20 @@ def check(named: Sequence[Path], keys: Sequence[str]) -> None:
     at_hand = [] if plan.simulated else [row.path for row in rows if Path(row.path).exists()]
     if any("`montage`" in problem for problem in problems):
         at_hand = []  # Every file would fail for that one reason.
-    headers, faults = read_headers(at_hand, plan.config)
-    for path, why in faults.items():
-        problems.add("", why, path)
-    if headers and len(at_hand) == len(rows):
-        _check_events(plan, headers, problems)
+    seen = survey(at_hand, plan.config)
+    failing = failures(plan.sources.values(), seen, plan.config)
+    for place, why in (
+        *faults_by_cause(seen.faults, len(rows)),
+        *faults_by_cause(failing, len(plan.sources), "recording"),
+    ):
+        problems.add("", why, place)
+    for key, why in bands_out_of_reach(plan, seen):
+        problems.add(f"`{key}`", why)
+    if seen.headers and len(at_hand) == len(rows):
+        _check_events(plan, seen.headers, problems)
     if rows and (can_start or not plan.simulated):
-        print("The simulated demo study: " * plan.simulated + "\n".join(summary(rows, headers)))
-        print("\n".join([*_cautions(plan, headers), *estimates(plan, headers)]), flush=True)
+        print("The simulated demo study: " * plan.simulated + "\n".join(summary(rows, seen)))
+        print("\n".join([*cautions(plan, seen), *estimates(plan, seen.headers)]), flush=True)
     if found := list(problems):
         end = "A run would start, and go on without what they affect."
         end = end if can_start else "The study cannot start."
@@ -46,16 +52,11 @@ def check(named: Sequence[Path], keys: Sequence[str]) -> None:
     print("No problem was found. Go on with `cleanbench run`.")
 
 
-def _cautions(plan: Plan, headers: Mapping[str, Header]) -> list[str]:
-    rates = (plan.config.resample or header.sfreq for header in headers.values())
-    return mixtures({"sfreq": rate, "line_frequency": 0} for rate in rates)
-
-
 def _check_events(plan: Plan, headers: Mapping[str, Header], problems: Problems) -> None:
     """Match labels as the jobs do: within each recording, whose files are joined."""
     lacking = list(_lacking(plan, headers))
     if lacking and (unread := [path for path, one in headers.items() if one.unread_triggers]):
-        # The one case in which more than headers is read: the label may be a trigger's code.
+        # The label may be a trigger's code, which takes a pass over the files to find.
         headers = {**headers, **read_headers(unread, plan.config, triggers=True)[0]}
         lacking = list(_lacking(plan, headers))
     present = sorted({label for header in headers.values() for label in header.events})

@@ -2,25 +2,41 @@
 
 import csv
 import io
-import json
+import math
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from cleanbench.cli.configs import CONFIG
-from cleanbench.cli.survey import counted, read_headers, summary
+from cleanbench.cli.foresight import failures, needed_tops, unlike_runs
+from cleanbench.cli.proposals import (
+    ALPHA,
+    block_labels,
+    erp_block,
+    event_lines,
+    printable,
+    quoted,
+    spectra_block,
+    trial_labels,
+    with_eyes_as_conditions,
+)
+from cleanbench.cli.survey import Survey, faults_by_cause, summary, survey
 from cleanbench.errors import StudyError
-from cleanbench.recordings.companions import FORMATS, suffix_of
-from cleanbench.recordings.headers import Header
-from cleanbench.recordings.settings import Reading
-from cleanbench.study.config import DEFAULT_PIPELINES
+from cleanbench.recordings.companions import format_of
+from cleanbench.spreadsheets import escape_formula
+from cleanbench.study.config import DEFAULT_PIPELINES, Cleaning
 from cleanbench.study.finding import find_rows
+from cleanbench.study.pipelines import parse_pipelines
 from cleanbench.study.problems import Problems
 from cleanbench.study.sheet import Row
+from cleanbench.study.sources import group_rows
 from cleanbench.writing import write_text
 
 SHEET = Path("recordings.tsv")
-_MOST_EVENTS = 60
+_JOINED = (
+    "In the sheet, eyes open and eyes closed are conditions and not tasks. Each subject's files "
+    "are then cleaned together, and can be compared."
+)
 _TEMPLATE = """\
 # A cleanbench study. `cleanbench check` validates it, and `cleanbench run` runs it.
 # Only `recordings` is needed. To use a key that is commented out, remove its "# ".
@@ -28,9 +44,12 @@ _TEMPLATE = """\
 recordings: {recordings}
 results: results  # Give each study its own folder.
 
+# What the verdict is for: erp, or a band of frequencies in Hz, such as [8, 13] for alpha.
+goal: {goal}
+
 line_frequency: {mains}  # 50, 60 or auto. Set it if you know it: auto needs to see a peak.
 montage: auto  # or a name of MNE's, such as biosemi64, or a file of positions
-# resample: 250  # {resample}
+{reference}# resample: 250  # {resample}
 seed: 0
 
 # `cleanbench list` shows all pipelines, and the steps from which you can build your own.
@@ -45,25 +64,17 @@ pipelines:
 # is no verdict, and a run takes about a third of the time.
 known_signals: true
 
-{events}
+{analyses}
 """
-_ERP = """
-#
-# To compare the pipelines on an ERP, name its events, its channel and its window in seconds:
-# erp:
-#   conditions:
-#     target: [{label}]
-#   measures:
-#     P3: {{conditions: [target], channel: {channel}, window: [0.3, 0.5], score: mean}}"""
 
 
 def init(data: Path, force: bool) -> str:
     """Write the two files, and return what to tell the user. A sheet is used as it is."""
-    if not data.exists():
+    if not (data.exists() or data.is_symlink()):
         raise StudyError(
             f"There is no {data}. Name a folder of recordings, a BIDS root or a sheet."
         )
-    is_sheet = data.is_file() and suffix_of(data) not in FORMATS
+    is_sheet = data.is_file() and not format_of(data)
     files = [CONFIG] if is_sheet else [CONFIG, SHEET]
     if not force and (there := [str(f) for f in files if f.exists() or f.is_symlink()]):
         raise StudyError(
@@ -74,16 +85,28 @@ def init(data: Path, force: bool) -> str:
     rows = find_rows(data, problems)
     if not rows:
         problems.stop_if_any()
-    headers, faults = read_headers((row.path for row in rows), Reading(), triggers=True)
-    doubts = [*problems, *(f"{path}: {why}" for path, why in faults.items())]
+    found = survey([row.path for row in rows], Cleaning(), triggers=True)
+    by_task, rows = rows, rows if is_sheet else with_eyes_as_conditions(rows)
+    sources = group_rows(rows, Problems(str(data)))
+    faults = [
+        *faults_by_cause(found.faults, len(rows)),
+        *faults_by_cause(failures(sources, found, Cleaning()), len(sources), "recording"),
+    ]
+    doubts = [*problems, *(f"{place}: {why}" for place, why in faults)]
     if not is_sheet:
         write_text(SHEET, _sheet(rows))
     sheet = _from_here(data.absolute()) if is_sheet else str(SHEET)
-    write_text(CONFIG, _config(sheet, headers.values(), doubts))
+    write_text(CONFIG, _config(sheet, rows, found, doubts))
     return "\n".join(
         [
-            *summary(rows, headers),
-            *_events(headers.values()),
+            *summary(by_task, found),
+            *([_JOINED] if rows != by_task else []),
+            *unlike_runs(sources, found),
+            *event_lines(found.headers.values()),
+            *(
+                [f"There are no trials, so the verdict's `goal` is alpha: {ALPHA} Hz."]
+                * (_goal(found) == ALPHA)
+            ),
             *(["To settle before the run:"] if doubts else []),
             *(f"  {doubt}" for doubt in doubts),
             f"Wrote {' and '.join(map(str, files))}. See that {sheet} has the right subjects, "
@@ -98,7 +121,9 @@ def _sheet(rows: Sequence[Row]) -> str:
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     writer.writerow([*columns, "path"])
     for row in rows:
-        writer.writerow([*(getattr(row, key) for key in columns), _from_here(Path(row.path))])
+        writer.writerow(
+            [*(escape_formula(getattr(row, key)) for key in columns), _from_here(Path(row.path))]
+        )
     return text.getvalue()
 
 
@@ -106,43 +131,54 @@ def _from_here(path: Path) -> str:
     """Return a path that still holds when the working folder is moved with the data in it."""
     is_below = path.is_relative_to(Path.cwd()) and ".." not in path.parts
     text = str(path.relative_to(Path.cwd()) if is_below else path)
-    return f"./{text}" if text.startswith(("~", " ")) else text
+    return f"./{text}" if text.startswith(("~", " ")) or escape_formula(text) != text else text
 
 
-def _config(sheet: str, headers: Collection[Header], doubts: Sequence[str]) -> str:
-    mains = {header.line_frequency for header in headers}
+def _config(sheet: str, rows: Sequence[Row], found: Survey, doubts: Sequence[str]) -> str:
+    headers = found.headers.values()
     are_mixed = len({header.sfreq for header in headers}) > 1
-    events = "\n".join(f"# {line}" for line in _events(headers))
-    if having := next((header for header in headers if header.events), None):
-        label = _quoted(max(having.events, key=having.events.__getitem__))
-        channel = "Pz" if "Pz" in having.channels else _quoted(having.channels[0])
-        events += _ERP.format(label=label, channel=channel)
+    trials = trial_labels(headers)
+    blocks = [event_lines(headers), *([erp_block(trials, headers)] if trials else [])]
+    if not trials or any(row.condition for row in rows) or block_labels(headers):
+        blocks.append(spectra_block(rows, found))
     return _TEMPLATE.format(
-        doubts="".join(f"# To settle: {_printable(doubt)}\n" for doubt in doubts),
-        recordings=sheet if sheet == str(SHEET) else _quoted(sheet),
-        mains=f"{mains.pop():g}" if mains in ({50}, {60}) else "auto",
+        doubts="".join(f"# To settle: {printable(doubt)}\n" for doubt in doubts),
+        recordings=sheet if sheet == str(SHEET) else quoted(sheet),
+        goal=_goal(found),
+        mains=_mains(found),
+        reference=_reference(found),
         resample="Set it: the files' rates differ." if are_mixed else "A lower rate is quicker.",
-        pipelines="\n".join(f"  - {name}" for name in DEFAULT_PIPELINES),
-        events=events,
+        pipelines="\n".join(_pipelines(found)),
+        analyses="\n\n".join("\n".join(f"# {line}" for line in block) for block in blocks),
     )
 
 
-def _events(headers: Collection[Header]) -> list[str]:
-    total = sum((Counter(header.events) for header in headers), Counter[str]())
-    files = Counter(label for header in headers for label in header.events)
-    lines = [
-        f"  {_quoted(label)}: {count:,} in {counted(files[label], 'file')}"
-        for label, count in sorted(total.most_common(_MOST_EVENTS))
-    ]
-    if len(total) > _MOST_EVENTS:
-        lines.append(f"  … and {len(total) - _MOST_EVENTS:,} rarer ones.")
-    return ["Events found:", *lines] if lines else ["No events were found."]
+def _goal(found: Survey) -> str:
+    has_trials = trial_labels(found.headers.values()) or not found.headers
+    return "erp" if has_trials else ALPHA
 
 
-def _quoted(text: str) -> str:
-    """Return YAML that means exactly this text, on one line."""
-    return _printable(json.dumps(text, ensure_ascii=False))
+def _mains(found: Survey) -> str:
+    """Return the mains that the files show, if they show just one: not every file need show it."""
+    mains = {one.mains for one in found.previews.values()} - {None}
+    return f"{mains.pop():g}" if len(mains) == 1 else "auto"
 
 
-def _printable(text: str) -> str:
-    return "".join(one if one.isprintable() else ascii(one)[1:-1] for one in text)
+def _reference(found: Survey) -> str:
+    """Name the channel of zeros that most files show to be the reference, for the rest's sake."""
+    names = Counter(one.reference for one in found.previews.values() if one.reference)
+    if len(names) != 1 or 2 * names.total() <= len(found.previews):
+        return ""
+    return f"reference_channel: {quoted(*names)}  # It reads zero, as a reference does.\n"
+
+
+def _pipelines(found: Survey) -> Iterator[str]:
+    """Yield a line for each default pipeline, commented out if no file has the band for it."""
+    needs = needed_tops(parse_pipelines(DEFAULT_PIPELINES, [], Problems("the defaults"), None))
+    top = max((one.top for one in found.previews.values()), default=math.inf)
+    for name in DEFAULT_PIPELINES:
+        if needs.get(name, 0) > top:
+            why = f"it needs up to {needs[name]:g} Hz, and the data end at {top:g} Hz"
+            yield f"# ({name} is left out: {why}.)"
+        else:
+            yield f"  - {name}"

@@ -28,19 +28,25 @@ def with_bandwidths(parts: Sequence[Recording], chosen: Chosen) -> list[Recordin
     The narrowest run decides for the recording, so only it has a note on the header.
     """
     measured = [_with_bandwidth(part, chosen) for part in parts]
-    narrowest, widest = (pick(measured, key=lambda part: part.top) for pick in (min, max))
+    narrowest = min(measured, key=lambda part: part.top)
     if narrowest.bandwidth == np.inf:
         return measured
-    if widest.top > _UNLIKE * narrowest.top:
-        note = (
-            f"Its runs were not filtered alike: their bands end at {narrowest.top:g} to "
-            f"{widest.top:g} Hz. The narrowest holds for all."
-        )
+    if note := unlike_bands([part.top for part in measured]):
         parts = [part.with_notes(note) for part in parts]
     return [
         replace(one, notes=part.notes).with_notes(*one.notes if one is narrowest else ())
         for part, one in zip(parts, measured, strict=True)
     ]
+
+
+def unlike_bands(tops: Sequence[float]) -> str:
+    """Return a note if the bands of a recording's runs end at unlike frequencies, in Hz."""
+    if not tops or max(tops) <= _UNLIKE * min(tops):
+        return ""
+    return (
+        f"Its runs were not filtered alike: their bands end at {min(tops):g} to {max(tops):g} Hz. "
+        "The narrowest holds for all."
+    )
 
 
 def _with_bandwidth(recording: Recording, chosen: Chosen) -> Recording:

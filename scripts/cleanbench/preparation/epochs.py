@@ -54,10 +54,14 @@ class Grid:
         return Grid(self.starts[~dropped], self.length, self.n_samples)
 
 
+def edge_seconds(edge: float | Literal["auto"], settling: float) -> float:
+    """Return what is set aside at each end of a run, given the filters' `settling` in seconds."""
+    return min(settling, RELAX_EDGE) if edge == "auto" else edge
+
+
 def settled_stretches(recording: Recording, edge: float | Literal["auto"]) -> list[Interval]:
     """Return what is left of the runs without their edges and the user's `BAD` annotations."""
-    seconds = min(recording.settling, RELAX_EDGE) if edge == "auto" else edge
-    margin = samples(seconds, recording.sfreq)
+    margin = samples(edge_seconds(edge, recording.settling), recording.sfreq)
     inner = [(a + margin, b - margin) for a, b in recording.runs if b - a > 2 * margin]
     usable = interval_mask(inner, recording.n_samples) & ~recording.annotated_bad()
     return true_intervals(usable, inner)

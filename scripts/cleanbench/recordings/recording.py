@@ -26,7 +26,8 @@ class Recording:
     highpass: float = 0.0
     lowpass: float = np.inf  # as the header states it, or as filtered here
     bandwidth: float = np.inf  # the cut-off of a low-pass that the file's spectrum shows
-    reference: str = ""  # the channel that the file stores as zeros because it is the reference
+    # The reference that the file states. Once filtered: only one that is a channel of zeros.
+    reference: str = ""
     line_frequency: float | None = None
     notch: tuple[float, float] | None = None
     settling: float = 0.0  # seconds that the filter disturbs at each end of a run
@@ -34,6 +35,7 @@ class Recording:
     emg: "Recording | None" = None  # the file's EMG channels, filtered alike
     placing: str = ""  # where the positions come from, as a sentence
     # Only for writing the recording back as it came.
+    names_in_file: Mapping[str, str] = field(default_factory=dict)  # channel: its name there
     file_order: tuple[str, ...] = ()
     fiducials: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     first_sample: int = 0
@@ -135,15 +137,21 @@ def find_channels(wanted: Iterable[str], channels: Sequence[str]) -> list[int]:
     return [rows[name.casefold()] for name in wanted if name.casefold() in rows]
 
 
-def join(parts: Sequence[Recording]) -> Recording:
-    """Lay the runs of a recording end to end. A channel rejected in one is rejected in all."""
-    joined, offset = parts[0], parts[0].n_samples
-    for number, part in enumerate(parts[1:], start=2):
-        if part.sfreq != joined.sfreq:
+def check_one_rate(rates: Sequence[float]) -> None:
+    """Refuse runs that are sampled at different rates, in Hz."""
+    for number, rate in enumerate(rates, start=1):
+        if rate != rates[0]:
             raise RecordingError(
-                f"Run {number} is sampled at {part.sfreq:g} Hz and run 1 at {joined.sfreq:g} Hz. "
+                f"Run {number} is sampled at {rate:g} Hz and run 1 at {rates[0]:g} Hz. "
                 "Set `resample` to one rate for the study."
             )
+
+
+def join(parts: Sequence[Recording]) -> Recording:
+    """Lay the runs of a recording end to end. A channel rejected in one is rejected in all."""
+    check_one_rate([part.sfreq for part in parts])
+    joined, offset = parts[0], parts[0].n_samples
+    for number, part in enumerate(parts[1:], start=2):
         if part.channels != joined.channels:
             odd = ", ".join(sorted(set(part.channels) ^ set(joined.channels)))
             raise RecordingError(

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cleanbench.arrays import FloatArray
-from cleanbench.errors import RecordingError
+from cleanbench.errors import RecordingError, ScaleError
 from cleanbench.methods.outliers import median
 
 if TYPE_CHECKING:
@@ -15,7 +15,10 @@ VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9}
 _WORDS = {"volt": "V", "millivolt": "mV", "microvolt": "uV", "nanovolt": "nV"}
 # Scalp EEG lies near the geometric middle; a wrong prefix (milli, micro) throws it outside.
 _PLAUSIBLE_VOLTS = (2e-7, 1e-3)
-_ALWAYS_MICROVOLTS = ("RawEEGLAB", "RawCNT", "RawMff")
+_ALWAYS_MICROVOLTS = (
+    *("RawEEGLAB", "RawCNT", "RawMff", "RawEGI", "RawNihon", "RawPersyst", "RawNicolet"),
+    *("RawEximia", "RawBCI2k"),
+)
 
 
 def volts_in(unit: str) -> float | None:
@@ -34,6 +37,14 @@ def stated_units(raw: "mne.io.BaseRaw") -> FloatArray:
     else:
         by_name = {name: volts_in(unit) for name, unit in (raw._orig_units or {}).items()}
     return np.array([by_name.get(name) or 1.0 for name in raw.ch_names])
+
+
+def rescale(raw: "mne.io.BaseRaw", factor: float) -> None:
+    """Multiply all but the triggers of a file that is not yet loaded by `factor`."""
+    for row, kind in enumerate(raw.get_channel_types()):
+        if kind != "stim":
+            raw.info["chs"][row]["cal"] *= factor
+            raw._cals[row] *= factor
 
 
 def typical_step(data: FloatArray, sfreq: float) -> float:
@@ -58,7 +69,7 @@ def check_scale(data: FloatArray, sfreq: float, stated: float | None = None) -> 
         return
     fitting = [unit for unit in VOLTS if stated and is_plausible(step / stated * VOLTS[unit])]
     remedy = f"`unit: {fitting[0]}` would fit" if fitting else "or save it again in the right one"
-    raise RecordingError(
+    raise ScaleError(
         f"Its signal typically moves by {step * 1e6:.3g} µV in 50 ms, where EEG moves by about 10, "
         f"so the file's unit is probably wrong. Set `unit` to that of its numbers ({remedy})."
     )

@@ -1,10 +1,10 @@
 """What a reader must know before trusting a study's numbers."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
+from cleanbench.errors import kind_of
 from cleanbench.preparation.settings import MUSCLE_BAND
 from cleanbench.spreadsheets import BETWEEN_SENTENCES
 
@@ -27,7 +27,7 @@ def failures(status: Iterable[Row]) -> list[str]:
     by_cause: dict[tuple[str, str, str], dict[str, str]] = defaultdict(dict)
     for (recording, outcome, reason), pipelines in stopped.items():
         which = "every pipeline" if len(pipelines) == total[recording] > 1 else ", ".join(pipelines)
-        by_cause[which, outcome, _kind_of(reason)][recording] = reason
+        by_cause[which, outcome, kind_of(reason)][recording] = reason
     sentences = []
     for (which, outcome, _), reasons in by_cause.items():
         if len(reasons) > _MOST_NAMED or len(reasons) == len(total) > 1:
@@ -42,7 +42,7 @@ def preparation_warnings(recordings: Sequence[Row]) -> list[str]:
     by_kind: dict[str, dict[str, str]] = defaultdict(dict)
     for row in recordings:
         for warning in filter(None, row.get("warnings", "").split(BETWEEN_SENTENCES)):
-            by_kind[_kind_of(warning)][row["recording"]] = warning
+            by_kind[kind_of(warning)][row["recording"]] = warning
     return [f"{_who(found, len(recordings))}: {_once(found)}" for found in by_kind.values()]
 
 
@@ -125,12 +125,6 @@ def _number(cell: Any) -> float:
     """Return a cell's number, or 0 if it is empty."""
     value = float(cell or 0)
     return value if value == value else 0.0
-
-
-def _kind_of(message: str) -> str:
-    """Return a message without what differs by recording: file, numbers, lists and asides."""
-    message = re.sub(r"^[^\n]*?\.\w{2,5}: ", "", message)
-    return re.sub(r"\([^()`]*\)|[-+]?\d[\d.,]*(?:e[-+]\d+)?", "", message)
 
 
 def _who(recordings: Collection[str], n_in_study: int) -> str:

@@ -1,4 +1,5 @@
-# Every built-in pipeline on nine subjects who clench a fist: the verdict, and the movement analysis.
+# The built-in pipelines on nine subjects who clench a fist: the verdict, and the movement analysis.
+# MWF_wICA_AMICA is left out, because it takes three times as long as all the rest together.
 # Data: EEG Motor Movement/Imagery Dataset (Schalk et al. 2004; PhysioNet; ODC-By 1.0).
 #
 #   ./run snakemake --cores all --configfile config/examples/eegmmidb_verdict.yaml
@@ -25,7 +26,6 @@ pipelines:
   - MWF_wICA_CCA
   - MWF_wICA_infomax
   - MWF_wICA_fastICA
-  - MWF_wICA_AMICA # takes three times as long as all the rest together
   - MWF_wICA_45Hz
   - MWF_ICA_subtract
   - bootstrap_CCA

@@ -41,7 +41,8 @@ def main():
         same.append(one.idxmin() == other.idxmin())
     low, median, high = np.quantile(correlations, [0.25, 0.5, 0.75])
     print(
-        f"\nBetween halves, over {SPLITS} splits: median {median:.2f}, quartiles {low:.2f} to {high:.2f}."
+        f"\nBetween halves, over {SPLITS} splits: median {median:.2f}, "
+        f"quartiles {low:.2f} to {high:.2f}."
     )
     print(f"Both halves put the same pipeline first in {np.mean(same):.0%} of them.")
 

@@ -47,8 +47,8 @@ def trade_off(
     figure = Figure(figsize=(7.4, height + 0.05))
     _scatter(panel(figure, 0, 0.05, 3.1, height), rows, guard, styles)
     _ranking(panel(figure, 5.2, 0.05, 1.8, min(height, 0.32 * len(rows))), rows, labels, styles)
-    count = rows["for_subjects"].max()
-    heading(figure, title, _KEY.format(f"{count:.0f} subject{'s' * (count != 1)}"), simulated)
+    count = int(rows["for_subjects"].max())
+    heading(figure, title, _KEY.format(f"{count} subject{'s' * (count != 1)}"), simulated)
     keys = [Patch(color=colour) for _, colour in _PARTS.values()]
     names = [name for name, _ in _PARTS.values()]
     legend_below(figure, keys, names, 0.4, ncols=3, handlelength=1, columnspacing=1)

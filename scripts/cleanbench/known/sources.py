@@ -54,7 +54,8 @@ def dipole_maps(head: Head, sites: list[str], rng: np.random.Generator) -> Float
     Each has its own place within that region of either hemisphere, its own depth, and its own
     orientation.
     """
-    height, azimuth = rng.uniform([[_LOWEST], [0]], [[1], [2 * np.pi]], (2, _PLACES_DRAWN))
+    height = rng.uniform(_LOWEST, 1, _PLACES_DRAWN)
+    azimuth = rng.uniform(0, 2 * np.pi, _PLACES_DRAWN)
     ring = np.sqrt(1 - height**2)  # Even in height is even in area.
     places = np.column_stack([ring * np.cos(azimuth), ring * np.sin(azimuth), height])
     nearness = np.maximum(*(places * [side, 1, 1] @ unit(_MIDDLES).T for side in (1, -1)))

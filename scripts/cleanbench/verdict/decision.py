@@ -93,7 +93,7 @@ def _one_task(
 
     of_study = _notes_on_study(scores, band is not None)
     earlier = table["pipeline"].map(scores[terms.FIVE_DIPOLES].max() == 1)
-    rates = np.unique(scores[terms.SFREQ].max(axis=1).dropna())
+    rates = np.unique(scores[terms.SFREQ].max(axis=1).dropna()).tolist()
     said = reasons(table.to_dict("records"), tolerances, why, _listed(rates))
     return table.assign(
         rank=table["rank"].where(table["failed"] < 1),

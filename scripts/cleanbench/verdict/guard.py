@@ -105,11 +105,12 @@ class Guard:
 
     def faults(self) -> list[list[str]]:
         """Return, for each pipeline, a phrase for each limit that it breaks, the worst first."""
-        found = []
-        for checks, most in ((self.checks, None), (self.channels, _MOST_CHANNELS_NAMED)):
-            each = self._typical(checks).T if checks else [[]] * self.checks[0].values.shape[1]
-            found.append([_worst_first(checks, values)[:most] for values in each])
-        return [overall + local for overall, local in zip(*found, strict=True)]
+        checks, count = self.checks + self.channels, len(self.checks)
+        return [
+            _worst_first(self.checks, values[:count])
+            + _worst_first(self.channels, values[count:])[:_MOST_CHANNELS_NAMED]
+            for values in self._typical(checks).T
+        ]
 
     def farthest_gain(self) -> FloatArray:
         """Return how far from 1 the farthest of each pipeline's overall gains lies."""

@@ -94,7 +94,7 @@ class ErpResult(_Result):
             return artifacts.assumed_locked_power(maps, coarse.mask(self._usable))
         if target.measure is None:
             first, last = (samples(end, coarse.sfreq) for end in target.timing.window)
-            scoring = np.eye(last - first)
+            scoring: FloatArray = np.eye(last - first)
             scoring[:-first] += 1 / first  # less the baseline, which is the time before the event
         else:
             first, weights = score_weights(target, coarse.sfreq)

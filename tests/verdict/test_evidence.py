@@ -8,12 +8,24 @@ import pytest
 
 from cleanbench.jobs.recovering import known_values
 from cleanbench.known.twin import plant, twin_of
-from cleanbench.preparation.settings import Filter
+from cleanbench.preparation.filtering import filter_runs
+from cleanbench.preparation.prepare import prepare
+from cleanbench.preparation.settings import Filter, Filtering
 from cleanbench.recordings.annotation import Annotation
 from cleanbench.verdict import terms
 from cleanbench.verdict.settings import Aim
 from in_process import rows_of, verdict_of
-from planting import NAMES, UV, background, blinks, bumps, prepared_of, spread
+from planting import (
+    NAMES,
+    ONLY_MARKS,
+    UV,
+    background,
+    blinks,
+    bumps,
+    prepared_of,
+    recording_of,
+    spread,
+)
 
 SIZE = 250 * 150
 ONSETS = np.cumsum(np.random.default_rng(0).uniform(1.6, 2.2, 74)).round(1) + 2
@@ -137,10 +149,40 @@ def test_a_narrow_window_weighs_narrow_waves():
 
 
 def test_a_channel_that_the_recording_lacks_is_named():
-    assert values_of(subject(), measuring("POz"))[terms.NOISE] == (
+    assert values_of(subject(), Aim(goal_channels=["Pz", "POz"]))[terms.NOISE] == (
         None,
-        "`erp.measures.P3` names POz, which the recording lacks.",
+        "`goal_channels` names POz, which the recording lacks.",
     )
+    values = values_of(subject(), measuring("POz"))
+    assert values[terms.NOISE] == values_of(subject())[terms.NOISE]
+    (reason,) = verdict_of(rows_of(values, "one", "nothing"))["verdict"]["reason"]
+    assert "No channel of `erp.measures` can be scored" in reason
+
+
+@pytest.mark.parametrize(
+    ("channels", "sfreq", "filters", "goal"),
+    [
+        (["Fp1", "Fp2", "F7", "F8"], 250, {}, "erp"),
+        (["C3", "Cz", "C4", "Pz"], 50, {}, (8, 13)),
+        (NAMES, 100, {"highpass": None, "lowpass": None}, "erp"),
+        (NAMES, 250, {"highpass": 8, "lowpass": 12}, "erp"),
+        (NAMES, 250, {}, (0.5, 4)),
+        (NAMES, 250, {}, (45, 79)),
+    ],
+)
+def test_doing_nothing_is_found_harmless_in_short_and_unusual_recordings(
+    channels, sfreq, filters, goal
+):
+    data = background(36, sfreq) + blinks([5, 9, 20, 31], 36 * sfreq, sfreq)
+    recorded = recording_of(data[[NAMES.index(name) for name in channels]], sfreq, channels)
+    settings, aim = Filtering(line_frequency=50, filter=filters), Aim(goal=goal)
+    prepared = prepare(filter_runs([recorded], settings), ONLY_MARKS, 0)
+    planted = plant(prepared, "brain", "one", settings.filter, aim)
+    pair = prepared.recording, twin_of(prepared, planted).recording
+    values = known_values("brain", prepared, planted, *pair, aim)
+    (row,) = verdict_of(rows_of(values, "one", "nothing"), aim.band)["verdict"].to_dict("records")
+    assert row["reason"].startswith("No cleaning within the guard")
+    assert (row["brain_kept"], row["trials_worth"]) == pytest.approx((1, 1), abs=1e-3)
 
 
 def test_the_studys_contrast_does_not_enter():

@@ -36,6 +36,7 @@ _SIZES = (0.5, 2.0)  # of a source, times the typical
 _REPEAT_SD = 0.25  # of the logarithm of a repeat's size
 _SD_TIMES_TOP = 0.45  # A bell at least this wide has under 2% of its spectrum's peak at the top.
 _BURST_CYCLES, _SHORTEST_BURST = 6, 0.5
+_LONGEST_STRETCH = 3.0  # seconds; longer bursts would seldom fit between rejected periods
 _BURST_KNEE = 10.0  # Hz. Above it, bursts shrink as 1/f, as the brain's own rhythms do.
 _PER_MINUTE, _FEWEST_REPEATS = 3, 6  # of each source
 
@@ -174,6 +175,7 @@ def _wave(sd: float, sfreq: float, skew: float = 1.0) -> FloatArray:
 
 
 def _burst(frequency: float, sfreq: float, stretch: float = 1.0) -> FloatArray:
-    length = samples(stretch * max(_BURST_CYCLES / frequency, _SHORTEST_BURST), sfreq)
+    seconds = max(_BURST_CYCLES / frequency, _SHORTEST_BURST)
+    length = samples(min(stretch * seconds, max(seconds, _LONGEST_STRETCH)), sfreq)
     size = MICROVOLT * TYPICAL_UV * min(1, _BURST_KNEE / frequency)
     return size * np.hanning(length) * np.sin(2 * np.pi * frequency * np.arange(length) / sfreq)

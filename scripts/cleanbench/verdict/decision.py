@@ -27,6 +27,7 @@ _FIVE_DIPOLES = (
     "and cannot show what happens to other sources or at the events. Export and clean them again."
 )
 _NO_MUSCLE = "The band is too narrow to judge muscle in {}, so the verdict goes without it there."
+_NO_MEASURE = "No channel of `erp.measures` can be scored in {}, so the whole scalp counts there."
 _NO_EVENTS = "With no events in {}, a tenth of the eyes' activity is assumed to follow the trials."
 _NO_CONDITIONS = (
     "With no conditions in {}, half of the artifacts' power is assumed to differ between those "
@@ -116,6 +117,7 @@ def _notes_on_study(scores: Scores, is_band: bool) -> list[str]:
     notes = []
     for name, note in (
         (terms.NO_MUSCLE, _NO_MUSCLE),
+        (terms.NO_MEASURE, _NO_MEASURE),
         (terms.NO_DESIGN, _NO_CONDITIONS if is_band else _NO_EVENTS),
     ):
         flagged = scores[name].max(axis=1) > 0

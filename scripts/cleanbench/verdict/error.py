@@ -72,7 +72,7 @@ class ErrorModel:
         subjects = study.subjects or len(by_subject(planted))
         lasting = _SHARED + (1 - _SHARED) / subjects
         rests = (
-            lasting * scores[terms.SQUARED_ERROR] + scores[terms.SQUARED_SHAPE_ERROR],
+            lasting * scores[terms.SQUARED_ERROR] + scores[terms.SQUARED_SHAPE_ERROR].fillna(0),
             lasting * scores[terms.ONGOING_SQUARED_ERROR],
         )
         size = 2 * study.power_change if is_band else study.signal_uv

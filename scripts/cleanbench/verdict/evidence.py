@@ -1,6 +1,7 @@
 """One recording's evidence on one pipeline: its distortion, its noise and its confound."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -51,7 +52,8 @@ class Evidence:
         yield terms.SCALP_GAIN, planted.gain
         yield terms.WORST_GAIN, planted.worst_gain(_WORST_SHARE)
         yield terms.SQUARED_MAP_ERROR, planted.through(self._away_from_eyes).squared_map_error
-        yield terms.SQUARED_SHAPE_ERROR, kept.squared_shape_error(self._kinds)
+        with suppress(NotApplicableError):  # Slow bursts can be too long to fit in twice.
+            yield terms.SQUARED_SHAPE_ERROR, kept.squared_shape_error(self._kinds)
         for family in (DIPOLE, OWN):
             if members := [k for k, source in enumerate(sources) if source.family == family]:
                 yield terms.GAIN_OF + family, planted.of(members).gain
@@ -75,6 +77,8 @@ class Evidence:
             (terms.NO_DESIGN, before.lacks_design),
         ):
             yield name, _mean(map(measure, self._targets))
+        is_wanted = aim.band is None and bool(aim.erp.measures)
+        yield terms.NO_MEASURE, is_wanted and self._targets[0].measure is None
 
     def facts(self) -> Terms:
         """Yield what the verdict must say about the recording."""

@@ -44,22 +44,33 @@ class Target:
 
 
 def targets_of(recording: Recording, aim: Aim) -> list[Target]:
-    """Return the study's results. The contrasts play no part."""
-    if aim.band is not None or not aim.erp.measures:
-        trials = () if aim.band else _conditions(recording, aim)
-        mixing = _mixing(recording, aim.goal_channels, "`goal_channels`", aim)
-        return [Target(", ".join(aim.goal_channels), mixing, trials)]
+    """Return the study's results. The contrasts play no part.
+
+    Without a measure that this recording has the channels for, the result is the whole waveform.
+    """
+    if absent := [name for name in aim.goal_channels if not _has(recording, [name])]:
+        raise NotApplicableError(
+            f"`goal_channels` names {', '.join(absent)}, which the recording lacks."
+        )
+    reference = recording.channels
+    if aim.band is None and aim.erp.reference != "average" and _has(recording, aim.erp.reference):
+        reference = aim.erp.reference
+    trials: tuple[IntArray, ...]
     found = []
-    for name, measure in aim.erp.measures.items():
+    for measure in () if aim.band else aim.erp.measures.values():
         channels = aim.goal_channels or (measure.channel,)
-        key = "`goal_channels`" if aim.goal_channels else f"`erp.measures.{name}`"
-        events = np.unique(np.concatenate([_events(recording, aim, c) for c in measure.conditions]))
-        timing = aim.epochs.timing(aim.erp.conditions[measure.conditions[0]].locked_to)
-        trials = (events,) if len(events) else ()
-        mixing = _mixing(recording, channels, key, aim)
-        found.append(Target(", ".join(channels), mixing, trials, timing, measure))
-    # A study's measures can belong to different tasks.
-    return [target for target in found if target.trials] or found
+        if _has(recording, channels) and (mixing := _mixing(recording, channels, reference)).any():
+            events = np.unique(np.hstack([_events(recording, aim, c) for c in measure.conditions]))
+            timing = aim.epochs.timing(aim.erp.conditions[measure.conditions[0]].locked_to)
+            trials = (events,) if len(events) else ()
+            found.append(Target(", ".join(channels), mixing, trials, timing, measure))
+    if found:  # A study's measures can belong to different tasks.
+        return [target for target in found if target.trials] or found
+    mixing = _mixing(recording, aim.goal_channels, reference)
+    if not mixing.any():
+        raise NotApplicableError("`goal_channels` names the reference. Name another channel.")
+    trials = () if aim.band else _conditions(recording, aim)
+    return [Target(", ".join(aim.goal_channels), mixing, trials)]
 
 
 def score_weights(target: Target, sfreq: float) -> tuple[int, FloatArray]:
@@ -96,23 +107,16 @@ def _events(recording: Recording, aim: Aim, name: str) -> IntArray:
     return np.array(sorted(found), dtype=int)
 
 
-def _mixing(recording: Recording, channels: Sequence[str], key: str, aim: Aim) -> FloatArray:
-    """Return the named channels in the study's reference, or all good ones in their average."""
+def _mixing(recording: Recording, channels: Sequence[str], reference: Sequence[str]) -> FloatArray:
+    """Return the named channels against `reference`, or all good ones against their average."""
     count = int(recording.good.sum())
     if not channels:
         return np.eye(count) - 1 / count
     every = interpolation_matrix(recording.positions, recording.good)
-    reference = recording.channels
-    if aim.band is None and aim.erp.reference != "average":
-        reference = aim.erp.reference
-    common = every[_rows(recording, reference, "`erp.reference`")].mean(axis=0)
-    mixing = every[_rows(recording, channels, key)] - common
-    if not np.abs(mixing).max() > 1e-9:
-        raise NotApplicableError(f"{key} names the reference, which is flat. Name another channel.")
+    named, common = (every[find_channels(one, recording.channels)] for one in (channels, reference))
+    mixing = named - common.mean(axis=0)
     return mixing - mixing.mean(axis=1, keepdims=True)  # Rounding must let no common signal in.
 
 
-def _rows(recording: Recording, names: Sequence[str], key: str) -> list[int]:
-    if absent := [name for name in names if not find_channels([name], recording.channels)]:
-        raise NotApplicableError(f"{key} names {', '.join(absent)}, which the recording lacks.")
-    return find_channels(names, recording.channels)
+def _has(recording: Recording, names: Sequence[str]) -> bool:
+    return len(find_channels(names, recording.channels)) == len(names)

@@ -22,4 +22,5 @@ TRIALS = f"{PREFIX}trials"  # per condition, before cleaning
 # About the recording: its rate, and flags for what the verdict must say.
 SFREQ, FIVE_DIPOLES = f"{PREFIX}sfreq", f"{PREFIX}five_dipoles"
 NO_MUSCLE, NO_DESIGN = f"{PREFIX}no_muscle", f"{PREFIX}no_design"
+NO_MEASURE = f"{PREFIX}no_measure"
 NO_TWIN = "no_brain_twin"

@@ -127,3 +127,18 @@ def test_finding_loads_no_reader():
     code = "import sys, cleanbench.study.finding; print({'mne', 'openpyxl'} & set(sys.modules))"
     scripts = Path(cleanbench.__file__).parents[1]
     assert subprocess.check_output([sys.executable, "-c", code], cwd=scripts).strip() == b"set()"
+
+
+def test_a_study_that_has_results_keeps_its_reading_of_doubtful_names(find, tmp_path_factory):
+    names, results = "foo/S01.edf foo/S02.edf bar/S01.edf bar/S02.edf", tmp_path_factory.mktemp("r")
+    table = results / "tables" / "recordings.tsv"
+    table.parent.mkdir()
+    table.write_text("subject\tsession\ttask\nsim01\t\t\n")
+    with pytest.raises(StudyError, match="do not show whether"):
+        find(names, results)
+    table.write_text("subject\tsession\ttask\nS01\t\tfoo\nS01\t\tbar\n")
+    sources = find(names, results)
+    assert {one.name for one in sources} == {
+        f"S0{n}_task-{t}" for n in "12" for t in ("foo", "bar")
+    }
+    assert "read as in the results" in notes_of(sources[0].rows)[0]

@@ -36,21 +36,26 @@ def with_eyes_as_conditions(rows: Sequence[Row]) -> list[Row]:
     ]
 
 
-def trial_labels(headers: Collection[Header]) -> list[str]:
-    """Return the labels that could mark trials, the most frequent first: brief, and repeated."""
-    total = _total(headers)
-    repeated = {label for one in headers for label, n in one.events.items() if n > 1}
+def brief_labels(headers: Collection[Header]) -> list[str]:
+    """Return the labels that could mark trials, the most frequent first."""
     blocks = block_labels(headers)
-    brief = [
-        label for label, _ in total.most_common() if label not in blocks and not _is_eyes(label)
-    ]
-    return brief if repeated.intersection(brief) else []
+    every = (label for label, _ in _total(headers).most_common())
+    return [label for label in every if label not in blocks and not _is_eyes(label)]
+
+
+def has_trials(headers: Collection[Header]) -> bool:
+    """Tell whether a brief event repeats in some file. A lone `start` makes no trials."""
+    brief = set(brief_labels(headers))
+    return any(n > 1 and label in brief for one in headers for label, n in one.events.items())
 
 
 def block_labels(headers: Collection[Header]) -> list[str]:
-    """Return the labels that last long enough to be conditions of a spectrum."""
-    lasting = (label for h in headers for label, s in h.durations.items() if s > _LONGEST_TRIAL)
-    return sorted(set(lasting))
+    """Return the labels that mostly last long enough to be conditions of a spectrum."""
+    lasting = Counter[str]()
+    for header in headers:
+        long = (label for label, seconds in header.durations.items() if seconds > _LONGEST_TRIAL)
+        lasting.update({label: header.events[label] for label in long})
+    return sorted(label for label, count in _total(headers).items() if 2 * lasting[label] > count)
 
 
 def event_lines(headers: Collection[Header]) -> list[str]:

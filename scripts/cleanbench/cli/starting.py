@@ -12,12 +12,13 @@ from cleanbench.cli.foresight import failures, needed_tops, unlike_runs
 from cleanbench.cli.proposals import (
     ALPHA,
     block_labels,
+    brief_labels,
     erp_block,
     event_lines,
+    has_trials,
     printable,
     quoted,
     spectra_block,
-    trial_labels,
     with_eyes_as_conditions,
 )
 from cleanbench.cli.survey import Survey, faults_by_cause, summary, survey
@@ -33,6 +34,7 @@ from cleanbench.study.sources import group_rows
 from cleanbench.writing import write_text
 
 SHEET = Path("recordings.tsv")
+_AGREEMENT = 0.95  # of the files
 _JOINED = (
     "In the sheet, eyes open and eyes closed are conditions and not tasks. Each subject's files "
     "are then cleaned together, and can be compared."
@@ -104,7 +106,7 @@ def init(data: Path, force: bool) -> str:
             *unlike_runs(sources, found),
             *event_lines(found.headers.values()),
             *(
-                [f"There are no trials, so the verdict's `goal` is alpha: {ALPHA} Hz."]
+                [f"No event repeats, so the verdict's `goal` is alpha: {ALPHA} Hz."]
                 * (_goal(found) == ALPHA)
             ),
             *(["To settle before the run:"] if doubts else []),
@@ -137,9 +139,9 @@ def _from_here(path: Path) -> str:
 def _config(sheet: str, rows: Sequence[Row], found: Survey, doubts: Sequence[str]) -> str:
     headers = found.headers.values()
     are_mixed = len({header.sfreq for header in headers}) > 1
-    trials = trial_labels(headers)
-    blocks = [event_lines(headers), *([erp_block(trials, headers)] if trials else [])]
-    if not trials or any(row.condition for row in rows) or block_labels(headers):
+    brief = brief_labels(headers)
+    blocks = [event_lines(headers), *([erp_block(brief, headers)] if brief else [])]
+    if not has_trials(headers) or any(row.condition for row in rows) or block_labels(headers):
         blocks.append(spectra_block(rows, found))
     return _TEMPLATE.format(
         doubts="".join(f"# To settle: {printable(doubt)}\n" for doubt in doubts),
@@ -154,14 +156,14 @@ def _config(sheet: str, rows: Sequence[Row], found: Survey, doubts: Sequence[str
 
 
 def _goal(found: Survey) -> str:
-    has_trials = trial_labels(found.headers.values()) or not found.headers
-    return "erp" if has_trials else ALPHA
+    return "erp" if has_trials(found.headers.values()) or not found.headers else ALPHA
 
 
 def _mains(found: Survey) -> str:
-    """Return the mains that the files show, if they show just one: not every file need show it."""
-    mains = {one.mains for one in found.previews.values()} - {None}
-    return f"{mains.pop():g}" if len(mains) == 1 else "auto"
+    """Return the mains on which the files that show any agree, but for a stray peak."""
+    shown = Counter(one.mains for one in found.previews.values() if one.mains)
+    agreed = (mains for mains, count in shown.items() if count >= _AGREEMENT * shown.total())
+    return next((f"{mains:g}" for mains in agreed), "auto")
 
 
 def _reference(found: Survey) -> str:

@@ -19,7 +19,7 @@ Found = TypeVar("Found")
 
 MOST_PREVIEWS = 100  # files, so that the answer comes in seconds
 _MOST_NOTES = 10
-_MOST_ALIKE = 3  # files with one fault, beyond which it is given once
+_MOST_ALIKE = 3  # of one fault, or of notes on names, that are listed
 
 
 @dataclass(frozen=True)
@@ -88,10 +88,15 @@ def summary(rows: Sequence[Row], found: Survey) -> Iterator[str]:
     yield f"{line}."
     notes = Counter(note for one in headers for note in dict.fromkeys(filter(None, one.notes)))
     of_files = [f"In {counted(count, 'file')}: {note}" for note, count in notes.most_common()]
-    for group in (notes_of(rows), of_files, list(_signal_notes(found))):
-        yield from (f"  {note}" for note in group[:_MOST_NOTES])
-        if len(group) > _MOST_NOTES:
-            yield f"  … and {len(group) - _MOST_NOTES} more such notes."
+    of_signal = list(_signal_notes(found))
+    for group, most in (
+        (notes_of(rows), _MOST_ALIKE),
+        (of_files, _MOST_NOTES),
+        (of_signal, _MOST_NOTES),
+    ):
+        yield from (f"  {note}" for note in group[:most])
+        if len(group) > most:
+            yield f"  … and {len(group) - most} more such notes."
 
 
 def _signal_notes(found: Survey) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Find a study's files: in a sheet, a BIDS root or a plain folder. No signal is read."""
 
+import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -17,6 +18,7 @@ from cleanbench.recordings.companions import (
     own_files,
     stem_of,
 )
+from cleanbench.spreadsheets import unescape_formula
 from cleanbench.study.cells import MAX_ROWS, may_be_a_sheet
 from cleanbench.study.fetching import (
     may_be_unfetched_recording,
@@ -26,7 +28,7 @@ from cleanbench.study.fetching import (
     why_unfetched,
 )
 from cleanbench.study.name_parts import Identity
-from cleanbench.study.naming import identify
+from cleanbench.study.naming import at_face_value, identify
 from cleanbench.study.problems import Problems
 from cleanbench.study.sheet import NotedRow, Row, check_spellings, read_sheet
 
@@ -67,7 +69,7 @@ def find_rows(path: Path, problems: Problems, results: Path | None = None) -> li
         if rows and (why := why_subjects_unfetched(path)):
             problems.add("", why, str(path))
     else:
-        rows = _folder_rows(path, _recordings([path], results), problems)
+        rows = _folder_rows(path, _recordings([path], results), problems, results)
     if not rows:
         raise StudyError(_why_empty(path))
     check_spellings(rows, str(path), problems)
@@ -170,7 +172,9 @@ def _bids_rows(files: list[Path], problems: Problems) -> list[Row]:
     return _rows(sound, identities, notes, problems)
 
 
-def _folder_rows(folder: Path, files: list[Path], problems: Problems) -> list[Row]:
+def _folder_rows(
+    folder: Path, files: list[Path], problems: Problems, results: Path | None = None
+) -> list[Row]:
     if not files:
         return []
     names = [(file.parent.relative_to(folder) / stem_of(file)).as_posix() for file in files]
@@ -179,6 +183,9 @@ def _folder_rows(folder: Path, files: list[Path], problems: Problems) -> list[Ro
         if naming.doubt:
             pair = " and ".join(names[at] for at in naming.doubt)
             what = f"The names do not show whether {pair} are of one person."
+            if _were_run(plain := at_face_value(names), results):
+                note = f"{what} They are read as in the results that this study has. {_CORRECT_IT}"
+                return _rows(files, plain, [[note]] * len(files), problems)
             problems.add("", f"{what} {_USE_A_SHEET}", str(folder))
         note = f"Each file in the folder was taken for another subject. {_CORRECT_IT}"
         return _rows(files, [Identity(name) for name in names], [[note]] * len(files), problems)
@@ -191,6 +198,21 @@ def _folder_rows(folder: Path, files: list[Path], problems: Problems) -> list[Ro
         joined = f", with {size} files joined as its runs" if size > 1 else ""
         notes.append([f"From the files' names, this was taken for {said}{joined}. {_CORRECT_IT}"])
     return _rows(files, identities, notes, problems)
+
+
+def _were_run(identities: Sequence[Identity], results: Path | None) -> bool:
+    """Tell whether `results` hold a study of these very recordings, or of some of them."""
+    if results is None:
+        return False
+    try:
+        with (results / "tables" / "recordings.tsv").open(encoding="utf-8", newline="") as file:
+            stored = {
+                tuple(unescape_formula(row[key] or "") for key in ("subject", "session", "task"))
+                for row in csv.DictReader(file, delimiter="\t")
+            }
+    except (OSError, KeyError, UnicodeError, csv.Error):
+        return False
+    return bool(stored) and stored <= {one.recording for one in identities}
 
 
 def _rows(

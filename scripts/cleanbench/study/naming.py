@@ -60,6 +60,16 @@ def identify(names: Sequence[str]) -> Naming:
     return close if close is not None and close.doubt is None else Naming(None, doubt)
 
 
+def at_face_value(names: Sequence[str]) -> list[Identity]:
+    """Return who each file is of if no doubt is heeded: its subject, with the rest as its task."""
+    for pattern in (*_LABELLED, _LEADING):
+        found = [one for name in names if (one := parse(name, pattern, skip_components=False))]
+        if len(found) == len(names) and (pattern in _LABELLED or _are_numbered(found, False)):
+            rests = [tuple(words(one.rest)) for one in found]
+            return _as_tasks(found, rests) if _differ(found, rests) else found
+    return [Identity(name) for name in names]
+
+
 def _numbers_are_people(names: Sequence[str]) -> bool:
     """Tell `N170_1` and `MDD_1` from `anna_1` and `P3_1`, where 1 may be a person's first file."""
     telling = whole(rf"(?!p3{END})(?:{COMPONENT})|\d+[-_ /]p3")
@@ -129,8 +139,7 @@ def _with_sessions(found: list[Identity]) -> list[Identity]:
 def _with_tasks(found: list[Identity]) -> Naming:
     """Keep apart, as tasks, a subject's files that differ in other words."""
     rests = [tuple(words(one.rest)) for one in found]
-    recordings = [one.recording for one in found]
-    if len(set(zip(recordings, rests, strict=True))) == len(set(recordings)):
+    if not _differ(found, rests):
         return Naming(found)
     if _share_no_task(found, rests):
         rests = _without_initials(found, rests)
@@ -141,8 +150,18 @@ def _with_tasks(found: list[Identity]) -> Naming:
             other = first.setdefault(one.subject, at)
             if unknown(one.rest) != unknown(found[other].rest):
                 return Naming(None, (other, at))
+    return Naming(_as_tasks(found, rests))
+
+
+def _differ(found: Sequence[Identity], rests: Sequence[tuple[str, ...]]) -> bool:
+    """Tell whether any files that would be joined differ in their other words."""
+    recordings = [one.recording for one in found]
+    return len(set(zip(recordings, rests, strict=True))) > len(set(recordings))
+
+
+def _as_tasks(found: Sequence[Identity], rests: Sequence[tuple[str, ...]]) -> list[Identity]:
     tasks = ["-".join(filter(None, [o.task, *rest])) for o, rest in zip(found, rests, strict=True)]
-    return Naming([replace(one, task=task) for one, task in zip(found, tasks, strict=True)])
+    return [replace(one, task=task) for one, task in zip(found, tasks, strict=True)]
 
 
 def _share_no_task(found: Sequence[Identity], rests: Sequence[tuple[str, ...]]) -> bool:

@@ -7,6 +7,10 @@ import pytest
 
 import cleanbench
 from cleanbench.preparation.reference_channel import with_reference_found
+from cleanbench.recordings.convert import from_raw
+from cleanbench.recordings.settings import Reading
+from cleanbench.simulate.gonogo import simulate_recording
+from cleanbench.simulate.settings import Simulation
 from planting import NAMES, UV, background, blinks, coloured, raw_of, recording_of, rms
 
 N = 10_000
@@ -52,6 +56,17 @@ def test_bad_electrodes_are_found_beside_the_reference_whichever_that_is():
     assert rms(a - b) < 1e-5 * rms(a)
     sound = [row for row, name in enumerate(NAMES) if name not in ("C4", "P3")]
     assert rms(np.diff((a - cleaned(DATA)[0])[sound], axis=0)) < 1e-4 * rms(a)
+
+
+def test_a_dead_neighbour_of_a_reference_that_is_not_stored_is_found():
+    subject = simulate_recording("a", Simulation(duration=60, artifacts={"bad_channels": 0}), 0)
+    recording = from_raw(subject.raw, Reading())  # It is recorded against CPz.
+    for name in ("CP1", "CP2", "Pz", "Cz"):
+        row = recording.channels.index(name)
+        dead = recording.data * (np.arange(len(recording.data)) != row)[:, None]
+        assert not with_reference_found(replace(recording, data=dead), "auto").reference
+        moved = replace(recording, data=recording.data - recording.data[row])
+        assert with_reference_found(moved, "auto").reference == name
 
 
 def test_an_electrode_at_the_amplifiers_limit_is_no_reference():

@@ -2428,6 +2428,7 @@ properties:
                       description: The RMS of each simulated channel during movement, in µV, before it
                         is filtered.
                       exclusiveMinimum: 0
+                      maximum: 1000000
                       title: Simulated Uv
                       type: number
                     - *id001

@@ -11,6 +11,7 @@ from cleanbench.parameters import Label, Name, Parameters, Positive, PositiveSec
 Labels = tuple[Label, ...]
 BaselineMethod = Literal["regression", "subtraction", "none"]
 Lock = Literal["stimulus", "response"]
+_SHORTEST_EPOCH = 0.02  # seconds: one sample at the lowest rate that is read
 _MOST_OVERLAP = 200  # spaced epochs that hold one sample. Each is a copy of it.
 
 
@@ -26,6 +27,8 @@ class Timing(Parameters):
 
     @model_validator(mode="after")
     def _baseline_is_inside(self) -> Self:
+        if self.window[1] - self.window[0] < _SHORTEST_EPOCH:
+            raise ValueError(f"`window` must last at least {_SHORTEST_EPOCH:g} s")
         if self.baseline_method != "none" and not self.holds(self.baseline):
             raise ValueError("`baseline` must lie inside `window`")
         return self

@@ -15,6 +15,8 @@ from cleanbench.methods.blocks import time_blocks
 from cleanbench.methods.intervals import samples, spaced_windows, window_indices
 from cleanbench.methods.reference import head_centre, interpolation_matrix
 from cleanbench.methods.welch import hann_coefficients
+from cleanbench.recordings.montages import standard_directions
+from cleanbench.recordings.names import key
 from cleanbench.recordings.recording import Recording, find_channels
 
 _MOST_WINDOWS = 120  # of one second
@@ -22,6 +24,7 @@ _SILENT = 0.01  # of the median channel's amplitude: what rounding leaves of a c
 _LARGEST_ZERO = 5e-6  # volts. A file's scale may miss zero by a step; a larger constant is a rail.
 _WILD = 3.0  # times the median channel's amplitude
 _FLAT = 1e-12  # volts
+_USUAL = ("Fz", "FCz", "Cz", "CPz", "Pz")  # as the reference of a cap
 _EARS = np.array([[-1, -0.25, -0.5], [1, -0.25, -0.5]])  # directions: right, front, up
 
 
@@ -112,8 +115,9 @@ def _judged(
         [hann_coefficients(one, recording.sfreq)[:, low : high + 1] for one in windows[live]]
     )
     places = recording.positions - head_centre(recording.positions)
+    usual = np.array([standard_directions()[key(name)] for name in _USUAL])
     evidence = {
-        int(row): zero_channel.weigh(coefficients, places[live], places[row])
+        int(row): zero_channel.weigh(coefficients, places[live], places[row], usual)
         for row in np.flatnonzero(zeros)
     }
     fitting = [row for row, found in evidence.items() if found.is_reference]

@@ -19,6 +19,7 @@ Kind = Literal["muscle", "blinks", "eye_movements", "drift"]
 Round = Annotated[tuple[Kind, ...], Field(min_length=1)]
 
 _SHORTEST_RETRY = 5  # RELAX shortens the delay to this when a covariance is rank deficient.
+_MOST_STACKED = 20_000  # channels × lags. Each covariance of so many takes 3.2 GB.
 _FADE = (0.1, 1.0)  # seconds: the bounds on half of the edge that the preparation sets aside
 
 
@@ -91,6 +92,11 @@ def _run_round(state: State, mask: Mask, wanted: int, title: str) -> State:
         raise NotApplicableError(
             f"{title} has {n_clean / recording.sfreq:.1f} s of clean data to learn from, too "
             f"little for {n_channels} channels at a delay of {wanted}. Lower `delay`, or join runs."
+        )
+    if (stacked := n_channels * (2 * delay + 1)) > _MOST_STACKED:
+        raise NotApplicableError(
+            f"{title} would stack {n_channels} channels at {2 * delay + 1} lags, {stacked:,} rows "
+            f"in all, and the limit is {_MOST_STACKED:,}. Lower `delay`."
         )
     if delay < wanted:
         recording = recording.with_notes(

@@ -25,6 +25,7 @@ LIMIT_MB = 6000
 CORE = {
     "recordings": "sheet.tsv",
     "line_frequency": 60,
+    "preparation": {"extremes": {"spare_blinks": False}},
     "pipelines": ["MWF_wICA_fastICA"],
     "epochs": {"max_amplitude_uv": None},
     "erp": {

@@ -26,7 +26,12 @@ def run(files, names, folder):
     runs = [(str(file), "") for file in files]
     save(folder / "filtered.npz", read_and_filter(runs, Reading(), Filtering(line_frequency=60)))
     prepared = folder / "prepared.npz"
-    save(prepared, prepare_or_fail(load(folder / "filtered.npz"), Preparation(), SEED))
+    save(
+        prepared,
+        prepare_or_fail(
+            load(folder / "filtered.npz"), Preparation(extremes={"spare_blinks": False}), SEED
+        ),
+    )
     results = {}
     for pipeline in parse_pipelines(names, (), Problems("the benchmark"), None):
         *shared, last = pipeline.stages()

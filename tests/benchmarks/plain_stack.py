@@ -95,7 +95,7 @@ def prepared(work):
 
     sfreq, names = raw.info["sfreq"], tuple(raw.ch_names)
     recording = Recording(raw.get_data(), sfreq, names, positions, (*pairwise(ends),), notch=NOTCH)
-    rules = Preparation(edge=EDGE, prep={"enabled": False})
+    rules = Preparation(edge=EDGE, prep={"enabled": False}, extremes={"spare_blinks": False})
     work.prepared = prepare(recording.with_rejected(finder.get_bads(), "PREP"), rules, SEED)
     raw.info["bads"] = list(work.prepared.recording.rejected)
     for mark in work.prepared.recording.annotations:

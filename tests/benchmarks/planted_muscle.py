@@ -24,7 +24,9 @@ from in_process import cleaner, parsed, prepared_from
 
 SUBJECTS = ("S001", "S002", "S004", "S007")
 SETTINGS = Cleaning(
-    line_frequency=60, movement={"events": {"T1": "C4", "T2": "C3"}, "high_band": [40, 75]}
+    line_frequency=60,
+    preparation={"extremes": {"spare_blinks": False}},
+    movement={"events": {"T1": "C4", "T2": "C3"}, "high_band": [40, 75]},
 )
 MUSCLES = {
     "left frontalis": (-0.4, 0.9, 0.15),

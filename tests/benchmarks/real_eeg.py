@@ -17,12 +17,13 @@ from cleanbench.steps.state import State
 from cleanbench.study.config import Cleaning
 
 SUBJECTS, RUNS = (1, 2, 3), (3, 7, 11)
+RELAX_RULES = {"extremes": {"spare_blinks": False}}  # as the peers and the papers have them
 
 
 @cache
 def prepared(data, subject):
     """Return six minutes of one eegmmidb subject, filtered and prepared."""
-    settings, parts = Cleaning(line_frequency=60), []
+    settings, parts = Cleaning(line_frequency=60, preparation=RELAX_RULES), []
     for name in (f"S{subject:03d}R{run:02d}.edf" for run in RUNS):
         if (file := next(data.rglob(name), None)) is None:
             raise FileNotFoundError(f"{data} has no {name}")

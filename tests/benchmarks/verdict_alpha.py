@@ -17,7 +17,6 @@ from cleanbench.preparation.prepare import prepare
 from cleanbench.study.config import Cleaning
 from cleanbench.verdict.settings import Aim
 from decoys import AGAINST_FIVE_DIPOLES, FOR_ANY_GOAL
-from in_process import verdict_of
 
 ALPHA = (8, 13)
 ENTRIES = [*HONEST, *AGAINST_FIVE_DIPOLES, *FOR_ANY_GOAL]
@@ -77,8 +76,7 @@ def main():
         subjects = (development if given.development else reported).split()
         print(f"\n{cohort}", flush=True)
         scores, rises = split(pd.concat(subject_rows(given, s, mains, endings) for s in subjects))
-        table = verdict_of(scores, ALPHA)["verdict"].set_index("pipeline")
-        compare_gains(table.assign(real_gain=real_gains(rises)))
+        compare_gains(scores, real_gains(rises), ALPHA)
 
 
 if __name__ == "__main__":

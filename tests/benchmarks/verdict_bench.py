@@ -9,7 +9,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from cleanbench.jobs.store import load, save
-from in_process import known_scores, parsed, rows_of
+from in_process import known_scores, parsed, rows_of, verdict_of
 
 ICA, ARTIFACTS = {"step": "ica"}, ["muscle", "eye", "heart", "line_noise", "channel_noise"]
 # Pipelines that a lab might run. Most share one infomax ICA, which keeps the benchmarks short.
@@ -91,8 +91,13 @@ def split(rows):
     return rows[~own], rows[own]
 
 
-def compare_gains(table):
-    """Print how `brain_kept` follows `real_gain`, and where the decoys stand."""
+def compare_gains(scores, real_gains, band=None):
+    """Print how `brain_kept` follows the real gain, and where the decoys stand."""
+
+    def verdict(rows):
+        return verdict_of(rows, band)["verdict"].set_index("pipeline")
+
+    table = verdict(scores).assign(real_gain=real_gains)
     honest = table.index.isin(names(HONEST))
     print(table[[*SHOWN, "real_gain"]].astype(float).round(2).to_string())
     for label, rows in (("all", table), ("honest", table[honest])):
@@ -106,3 +111,7 @@ def compare_gains(table):
     print(f"Decoys within the guard: {list(decoys.index[decoys['eligible']])}")
     for name in (GENTLE, "filter_only"):
         print(f"Decoys above {name}: {list(decoys.index[decoys['rank'] < table['rank'][name]])}")
+    for name in decoys.index[decoys["eligible"]]:
+        for rivals in ([GENTLE, "filter_only"], ["filter_only"]):
+            first = verdict(scores[scores["pipeline"].isin([name, *rivals])]).index[0]
+            print(f"Of {name} and {', '.join(rivals)} alone, the first is {first}.")

@@ -20,7 +20,7 @@ from cleanbench.preparation.filtering import band_pass
 from cleanbench.study.config import Cleaning
 from cleanbench.verdict.settings import Aim
 from decoys import AGAINST_FIVE_DIPOLES, FOR_ANY_GOAL, FOR_ERPS
-from in_process import prepared_from, verdict_of
+from in_process import prepared_from
 
 # The split was fixed before the design's first run. Only subjects with enough quiet trials count.
 DEVELOPMENT, REPORTED = range(1, 10), [*range(10, 24), 26, 79]
@@ -97,8 +97,7 @@ def main():
     subjects = list(subjects_with_a_wave(given))
     print(f"Subjects: {', '.join(subjects)}", flush=True)
     scores, waves = split(pd.concat(subject_rows(given, name) for name in subjects))
-    table = verdict_of(scores)["verdict"].set_index("pipeline")
-    compare_gains(table.assign(real_gain=real_gains(waves)))
+    compare_gains(scores, real_gains(waves))
 
 
 if __name__ == "__main__":

@@ -151,7 +151,7 @@ def test_useful_cleaning_within_the_guard_ranks_first_and_the_rest_by_their_erro
         rows("mild", 1, confound=1, **locked),
         rows("best", 3, 0.95, **locked),
     )
-    assert table.index.tolist() == ["best", "mild", "distorts", "destroys", "none"]
+    assert table.index.tolist() == ["best", "mild", "distorts", "none", "destroys"]
 
 
 def test_doing_nothing_may_win_and_what_is_worse_is_not_recommended_in_its_absence():

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from cleanbench.arrays import FloatArray, IntArray
-from cleanbench.known.settings import EVOKED, VARYING
+from cleanbench.known.settings import EVOKED, OWN, VARYING
 from cleanbench.stats.subjects import by_subject
 from cleanbench.verdict import terms
 from cleanbench.verdict.scores import Scores, centres
@@ -51,7 +51,7 @@ class Error:
 class ErrorModel:
     """What each subject adds to the error. Arrays end in (n_subjects, n_pipelines + 1)."""
 
-    # Of planted signals, of ongoing activity, and of the two kinds at events. The lowest counts.
+    # Of ongoing activity, of all planted signals, and of groups of them. The lowest counts.
     gains: FloatArray
     scale: FloatArray  # by which the data were scaled up; at least 1
     squared_rests: FloatArray  # the distortion beside the gain: of planted signals, and ongoing
@@ -63,9 +63,10 @@ class ErrorModel:
     def of(cls, scores: Scores, is_band: bool, study: Tolerances) -> "ErrorModel":
         """Bring each recording's terms to the scale of its own signal, so scaling cannot help."""
         planted, ongoing = scores[terms.KEPT], scores[terms.ONGOING_KEPT]
-        at_events = [
-            planted + (scores[terms.GAIN_OF + timing] - scores[terms.SCALP_GAIN]).fillna(0)
-            for timing in (EVOKED, VARYING)
+        # These are known over the whole scalp, so only their difference from all waves carries over.
+        groups = [
+            planted + (scores[terms.GAIN_OF + name] - scores[terms.SCALP_GAIN]).fillna(0)
+            for name in (() if is_band else (OWN, EVOKED, VARYING))
         ]
         gain = scores[terms.GAIN].clip(upper=ongoing)
         scale = scores[terms.SCALE].clip(lower=gain).clip(lower=LEAST_GAIN)
@@ -90,9 +91,9 @@ class ErrorModel:
             return with_no_cleaning(after.apply(lambda one: one.fillna(worst)), uncleaned)
 
         # A rhythm is ongoing activity, so there that estimate is as good as the planted one.
-        others = ongoing + _SLACK * (not is_band), *(one + _SLACK for one in at_events)
+        gains = ongoing + _SLACK * (not is_band), planted, *(one + _SLACK for one in groups)
         return cls(
-            gains=np.array([with_no_cleaning(one, 1) for one in (planted, *others)]),
+            gains=np.array([with_no_cleaning(one, 1) for one in gains]),
             scale=with_no_cleaning(scale.clip(lower=1), 1),
             squared_rests=np.array([with_no_cleaning(one / scale**2, 0) for one in rests]),
             squared_confound=relative(scores[terms.CONFOUND], scores[terms.CONFOUND_BEFORE]),
@@ -110,8 +111,8 @@ class ErrorModel:
         unscaled = centres(gains / scale)
         rest = centres(self.squared_rests[:, subjects]).max(axis=0).clip(min=0)
         squared = (1 - unscaled.min(axis=0)) ** 2 + (centres(scale) - 1) ** 2 + rest
-        at_events = unscaled[[0, 2, 3]].min(axis=0).clip(min=LEAST_GAIN)
-        share = at_events / unscaled[0].clip(min=LEAST_GAIN)
+        # The noise and the confound were divided by the gain of all, where a group may keep less.
+        share = unscaled[1:].min(axis=0).clip(min=LEAST_GAIN) / unscaled[1].clip(min=LEAST_GAIN)
         return Error(
             kept=centres(gains).min(axis=0),
             distortion=np.sqrt(squared),

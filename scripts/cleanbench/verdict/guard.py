@@ -20,6 +20,7 @@ _FAMILIES = {
     VARYING: "what differs between trials",
 }
 _MOST_CHANNELS_NAMED = 3
+_RUIN, _RUIN_OF_CHANNEL = 0.5, 0.25  # gains
 _NEAR_EYES = (
     0.7  # of a channel's lowest gain. Taking the eyes out takes about half of what is there.
 )
@@ -35,6 +36,7 @@ class Check:
     high: float
     is_error: bool = False  # if not, it is a gain
     is_overall: bool = False  # whether it is the gain of one kind of signal over the whole scalp
+    ruin: float = -np.inf  # the gain below which the signal counts as destroyed
 
     def fault(self, value: float) -> str:
         """Say how a pipeline's `value` lies outside the limits; nothing if it does not."""
@@ -81,7 +83,9 @@ class Guard:
         )
         checks = [
             *(
-                Check(what, scores.by_subject(name), low, high, is_overall=name in gains)
+                Check(
+                    what, scores.by_subject(name), low, high, is_overall=name in gains, ruin=_RUIN
+                )
                 for name, what in (gains | named).items()
             ),
             Check(
@@ -112,6 +116,11 @@ class Guard:
             for values in self._typical(checks).T
         ]
 
+    def destroys(self) -> BoolArray:
+        """Tell which pipelines lose most of a kind of signal, or of a channel away from the eyes."""
+        checks = self.checks + self.channels
+        return (self._typical(checks).T < [check.ruin for check in checks]).any(axis=1)
+
     def farthest_gain(self) -> FloatArray:
         """Return how far from 1 the farthest of each pipeline's overall gains lies."""
         overall = tuple(check for check in self.checks if check.is_overall)
@@ -129,11 +138,12 @@ class Guard:
 def _channels(scores: Scores, prefix: str, low: float, max_gain: float) -> Iterator[Check]:
     """Yield the checks of the channels that most subjects have, and that could bar a pipeline."""
     high = max(max_gain, 2 - low)
+    ruin = _RUIN_OF_CHANNEL if prefix == terms.GAIN_AT else -np.inf
     for name in scores.endings(prefix):
         values = scores.by_subject(prefix + name)
         is_common = (~np.isnan(values)).any(axis=1).mean() >= 0.5
         if is_common and ((values < low) | (values > high)).any():
-            yield Check(f"the signal at {name}", values, low, high)
+            yield Check(f"the signal at {name}", values, low, high, ruin=ruin)
 
 
 def _worst_first(checks: tuple[Check, ...], values: FloatArray) -> list[str]:

@@ -72,8 +72,8 @@ def rank(
     """Return a row per pipeline, best first, and a row per pair of those that pass the guard.
 
     First is the gentlest of those that pass the guard and are tied with the lowest error. Then come
-    the others that pass and are of use, then all the rest, each by their error. Last are those that
-    fail too often.
+    the others that pass and are of use, then the rest, and then those that destroy a signal, each by
+    their error. Last are those that fail too often.
     """
     error, resamples = model.error(), _Resamples.of(model, guard, seed)
     # A pipeline that leaves nothing has no noise to speak of either, but its fault is distortion.
@@ -106,6 +106,7 @@ def rank(
             "trials_worth": worth,
             "untouched": untouched,
             "failed": failed,
+            "destroys": guard.destroys() & ~within_guard,
             "faults": guard.faults(),
             # Cleaning must earn its place: where it gains next to nothing, leaving it out wins.
             "chance_of_best": resamples.chance_of_best(
@@ -153,13 +154,14 @@ def _in_order(table: pd.DataFrame, pairs: pd.DataFrame, tolerances: Tolerances) 
     gentlest = table.loc[tied & worthwhile, "error_distortion"].round(3).nsmallest(1)
     recommended = table.index.isin(gentlest.index)
     useful = table["eligible"] & (table["error_change"] >= _USEFUL_DB)
+    reliable = table["failed"] <= tolerances.max_failed
     group = np.select(
-        [recommended, tied, useful, table["failed"] <= tolerances.max_failed], range(4), 4
+        [recommended, tied, useful, reliable & ~table["destroys"], reliable], range(5), 5
     )
     table = table.assign(
         recommended=recommended,
         lowest_error=lowest,
         tied_with_best=tied & (group != 0) & (recommended.any() | ~lowest),
     )
-    table = table.iloc[np.lexsort((table["failed"] * (group == 4), group))]
+    table = table.iloc[np.lexsort((table["failed"] * (group == 5), group))]
     return table.assign(rank=range(1, len(table) + 1)).reset_index(drop=True)

@@ -63,7 +63,7 @@ class ErrorModel:
     def of(cls, scores: Scores, is_band: bool, study: Tolerances) -> "ErrorModel":
         """Bring each recording's terms to the scale of its own signal, so scaling cannot help."""
         planted, ongoing = scores[terms.KEPT], scores[terms.ONGOING_KEPT]
-        # These are known over the whole scalp, so only their difference from all waves carries over.
+        # These are of the whole scalp, so only their difference from all waves carries over.
         groups = [
             planted + (scores[terms.GAIN_OF + name] - scores[terms.SCALP_GAIN]).fillna(0)
             for name in (() if is_band else (OWN, EVOKED, VARYING))

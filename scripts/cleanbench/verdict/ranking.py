@@ -72,8 +72,8 @@ def rank(
     """Return a row per pipeline, best first, and a row per pair of those that pass the guard.
 
     First is the gentlest of those that pass the guard and are tied with the lowest error. Then come
-    the others that pass and are of use, then the rest, and then those that destroy a signal, each by
-    their error. Last are those that fail too often.
+    the others that pass and are of use, the rest, and those that destroy a signal, each by their
+    error. Last are those that fail too often.
     """
     error, resamples = model.error(), _Resamples.of(model, guard, seed)
     # A pipeline that leaves nothing has no noise to speak of either, but its fault is distortion.

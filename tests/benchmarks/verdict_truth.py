@@ -172,7 +172,8 @@ def main():
         }
     summary = pd.DataFrame.from_dict(summary, orient="index")
     print(f"\n{summary.round(2).to_string()}")
-    print(f"\nMeans\n{summary[['rho', 'regret']].mean().round(2).to_string()}")
+    means = summary.drop("none")[["rho", "regret"]].mean()
+    print(f"\nMeans of the cohorts with artifacts\n{means.round(3).to_string()}")
 
 
 if __name__ == "__main__":

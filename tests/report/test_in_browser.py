@@ -119,7 +119,7 @@ def test_the_first_screen_has_the_verdict_the_failure_and_the_plot(opened):
     page, _ = opened
     page.set_viewport_size({"width": 1280, "height": 800})
     page.evaluate("scrollTo(0, 0)")
-    assert "Use MWF_wICA_CCA for ERPs" in page.locator(".verdict").inner_text()
+    assert "Use wICA_ICLabel for ERPs" in page.locator(".verdict").inner_text()
     assert "sim05, every pipeline: failed" in page.locator("div.alarm").inner_text()
     for part in (".verdict", "div.alarm", ".first img"):
         box = page.locator(part).bounding_box()
@@ -136,7 +136,7 @@ def test_tables_sort_by_number_both_ways_with_empty_cells_last(opened):
     table = opened[0].locator("#recordings ~ .wide table").first
     for descending in (False, True):
         table.get_by_role("button", name="Blinks found").click()
-        *counts, last = column(table, 6)
+        *counts, last = column(table, 7)
         assert list(map(int, counts)) == sorted(map(int, counts), reverse=descending)
         assert last == "–"
     ranking = opened[0].locator("#ranking ~ .wide table").first

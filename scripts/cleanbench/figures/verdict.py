@@ -8,12 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from cleanbench.figures.layout import heading, legend_below, name_rows, panel
+from cleanbench.figures.layout import heading, name_rows, panel
 from cleanbench.figures.style import INK, Style, house_style
 
 _GUARD = "#e3f1e8"
 _BARRED = "#8a8a8a"
 _LONGEST_NAME = 26
+_KEY_DROP = 0.4  # inches
 _ROW = 0.14  # inches
 _PARTS = {
     "error_distortion": ("distortion", "#d55e00"),
@@ -49,10 +50,6 @@ def trade_off(
     _ranking(panel(figure, 5.2, 0.05, 1.8, min(height, 0.32 * len(rows))), rows, labels, styles)
     count = int(rows["for_subjects"].max())
     heading(figure, title, _KEY.format(f"{count} subject{'s' * (count != 1)}"), simulated)
-    keys = [Patch(color=colour) for _, colour in _PARTS.values()]
-    names = [name for name, _ in _PARTS.values()]
-    legend_below(figure, keys, names, 0.4, ncols=3, handlelength=1, columnspacing=1)
-    figure.legends[0].set_bbox_to_anchor((0.56, -0.4 / figure.get_figheight()))
     return figure
 
 
@@ -111,6 +108,16 @@ def _ranking(
     name_rows(axes, labels)
     axes.tick_params(axis="y", pad=12)
     axes.set_xlabel("Expected error (% of the signal)")
+    axes.legend(
+        handles=[Patch(color=colour, label=name) for name, colour in _PARTS.values()],
+        loc="upper right",
+        bbox_to_anchor=(1.24, -_KEY_DROP * axes.figure.dpi / axes.bbox.height),
+        ncols=len(_PARTS),
+        handlelength=1,
+        columnspacing=1,
+        borderpad=0,
+        borderaxespad=0,
+    )
     uncleaned = 100 * rows["error_uncleaned"].max()
     axes.axvline(uncleaned, color=INK, lw=0.6, ls="--", zorder=3)
     errors = 100 * rows["expected_error"]

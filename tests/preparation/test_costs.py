@@ -78,7 +78,7 @@ def test_large_blinks_are_marked_and_cost_neither_channels_nor_time():
 def test_under_relaxs_own_rule_their_loss_is_warned_of():
     own = settings(extremes={"spare_blinks": False}, electrodes={"enabled": False})
     warning = prepared_of(LARGE, settings=own).warnings[-1]
-    assert "About 13 blinks are plainly there, and 0 of them were marked" in warning
+    assert "About 13 blinks are plainly there, and the marks cover 0 of them" in warning
     assert "`preparation.extremes.spare_blinks`" in warning
 
 

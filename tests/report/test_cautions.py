@@ -36,7 +36,8 @@ def test_one_cause_of_every_recordings_failure_is_said_once_with_its_remedy():
     ]
     reasons = {f"S{n}": f"S{n} x.edf: It moves by {n}.5e+06 µV. Set `unit`." for n in range(5)}
     assert failed(reasons | {"z": "z.edf: It is empty."}) == [
-        f"S0, S1, S2 and 2 more, every pipeline: failed. In S0, for one: {reasons['S0']}",
+        f"S0, S1, S2 and 2 more, every pipeline: failed. {reasons['S0']} "
+        "(The details are those of S0.)",
         "z, every pipeline: failed. z.edf: It is empty.",
     ]
 
@@ -53,4 +54,7 @@ def test_each_kind_of_warning_and_a_narrow_band_are_said_once():
     band, *warnings = of_recordings(rows)
     assert band.startswith("a, b: a low-pass in the files ends the band at 44 to 47 Hz.")
     assert "`filter.lowpass`" in band
-    assert warnings == ["a, b: In a, for one: Took 30%. Change `k`.", "a: Few blinks."]
+    assert warnings == [
+        "a, b: Took 30%. Change `k`. (The details are those of a.)",
+        "a: Few blinks.",
+    ]

@@ -138,4 +138,8 @@ def _who(recordings: Collection[str], n_in_study: int) -> str:
 def _once(messages: Mapping[str, str]) -> str:
     """Return the message that recordings share, or the first one's where the details differ."""
     recording, message = next(iter(messages.items()))
-    return message if len(set(messages.values())) == 1 else f"In {recording}, for one: {message}"
+    return (
+        message
+        if len(set(messages.values())) == 1
+        else f"{message} (The details are those of {recording}.)"
+    )

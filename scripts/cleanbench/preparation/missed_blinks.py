@@ -36,8 +36,9 @@ def missed_blinks(
         return []
     names = [before.channels[row] for row in foremost(before, settings.blinks)]
     found = (
-        f"About {len(peaks)} blinks are plainly there, and the marks cover {len(peaks) - len(missed)} "
-        "of them, so the Wiener filter and the blink metrics miss the rest."
+        f"About {len(peaks)} blinks are plainly there, and the marks cover "
+        f"{len(peaks) - len(missed)} of them, so the Wiener filter and the blink metrics miss the "
+        "rest."
     )
     if is_inverted:
         return [

@@ -1,7 +1,10 @@
 import pytest
 
 from cleanbench.errors import StudyError
+from cleanbench.study.finding import find_rows
+from cleanbench.study.locations import locate
 from cleanbench.study.plan import draft_plan, make_plan
+from cleanbench.study.problems import Problems
 
 KEY = "annex/objects/Xk/2v/MD5E-s9--0a.edf/MD5E-s9--0a.edf"
 STAND_INS = {
@@ -83,3 +86,11 @@ def test_a_file_that_only_its_content_would_tell_is_not_passed_over(tmp_path):
     (tmp_path / "S2.raw").symlink_to(KEY)
     with pytest.raises(StudyError, match=r"S2\.raw is a link"):
         make_plan({"recordings": str(tmp_path)})
+
+
+def test_a_fetched_link_keeps_its_name_and_its_folder(root):
+    (content := root / ".git" / KEY).parent.mkdir(parents=True)
+    (link := root / "sub-1/eeg/sub-1_eeg.edf").rename(content)
+    link.symlink_to(f"../../.git/{KEY}")
+    (row,) = find_rows(locate(str(link), [root]), Problems("test"))
+    assert (row.subject, row.path) == ("1", str(link))

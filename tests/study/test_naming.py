@@ -35,6 +35,7 @@ def read(text):
         ("{P3,N170}/S{01,02}", "{S01,S02}::P3 {S01,S02}::N170"),
         ("S{01,02}_P3", "S01 S02"),
         ("S{01,02}_S{1,2}", "{S01,S02}::{S1,S2}"),
+        ("{1,2}_EC1", "1 2"),
         ("P{1,2,3}", "P1 P2 P3"),
         ("P3_{rest,go}", "P3::{rest,go}"),
         # Numbers that start again in each group

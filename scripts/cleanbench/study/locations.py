@@ -43,7 +43,14 @@ def _as_spelt_in(folder: Path, written: str) -> Path:
     texts = [written, written.replace("\\", "/")]
     texts += [unicodedata.normalize(form, text) for text in texts for form in ("NFC", "NFD")]
     paths = [folder / expanduser(text) for text in texts]  # noqa: PTH111 (Path's can raise)
-    return next(filter(exists, paths), paths[0]).resolve()
+    return _resolved(next(filter(exists, paths), paths[0]))
+
+
+def _resolved(path: Path) -> Path:
+    """Follow links, but not into git-annex's store, where a file has no name and no sidecars."""
+    real = path.resolve()
+    is_annexed = path.is_file() and "/annex/objects/" in real.as_posix()
+    return path.parent.resolve() / path.name if is_annexed else real
 
 
 def file_stem(name: str) -> str:

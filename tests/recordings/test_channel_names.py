@@ -272,3 +272,24 @@ def test_headers_and_the_table_of_channels_state_the_reference(tmp_path):
     files = ("a.set", "b.set", "a.vhdr", "a.cnt", "sub-1_eeg.fif")
     assert [reference_of(tmp_path / name) for name in files] == ["Cz", "Fz", "FCz", "CPz", "Pz"]
     assert "Pz" in read_recording(tmp_path / "sub-1_eeg.fif", Reading()).channels
+
+
+@pytest.mark.parametrize("form", ["A{n}_{}", "{} (A{n})", "E{n}-{}", "{}:B{n}", "EEG A{n} {}-FCz"])
+@pytest.mark.parametrize("montage", ["auto", "biosemi64"])
+def test_a_socket_beside_its_site_is_no_reference(form, montage):
+    found = scalp(each(form), montage=montage)
+    assert (found.raw.ch_names, found.rows) == (NAMES, list(range(len(NAMES))))
+
+
+@pytest.mark.parametrize(
+    ("montage", "names", "form"),
+    [
+        ("biosemi64", sockets(64), "{}{:02}"),
+        ("biosemi128", sockets(128), "{}{:02}"),
+        ("GSN-HydroCel-128", [f"E{n}" for n in range(1, 129)], "{}{:03}"),
+    ],
+)
+def test_sockets_may_be_padded_with_zeros(montage, names, form):
+    found = scalp([form.format(name[0], int(name[1:])) for name in names], montage=montage)
+    assert found.raw.ch_names == scalp(names, montage=montage).raw.ch_names
+    assert found.rows == list(range(len(names)))

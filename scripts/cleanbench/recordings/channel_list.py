@@ -8,7 +8,7 @@ import mne
 from cleanbench.recordings.derivations import derivations
 from cleanbench.recordings.layouts import by_key, montage_layout
 from cleanbench.recordings.montages import EGI_VERTICES, names_by_socket, standard_directions
-from cleanbench.recordings.names import VERTEX_NAMES, is_other_signal, key
+from cleanbench.recordings.names import VERTEX_NAMES, is_other_signal, is_socket, key, unpadded
 from cleanbench.recordings.settings import Reading
 from cleanbench.recordings.statements import statements
 
@@ -59,9 +59,15 @@ def channel_list(raw: mne.io.BaseRaw, settings: Reading) -> list[Channel]:
         is_eeg and key(name) not in unwanted for is_eeg, name in zip(eeg, given, strict=True)
     ]
     stated, channels = statements(raw), []
-    for row, found in enumerate(derivations(given, known, counted)):
+    derived = derivations(given, known, counted)
+    is_numbered = bool(known) and 2 * sum(is_socket(one.electrode) for one in derived) > sum(
+        counted
+    )
+    for row, found in enumerate(derived):
         old = raw.ch_names[row]
         aliases = [old, given[row], found.electrode]
+        if is_numbered and key(found.electrode) not in known:
+            aliases.append(unpadded(found.electrode))
         if given[row] == old and key(found.electrode) in wanted:  # named as in the notes
             aliases.append(wanted[key(found.electrode)])
         reference = stated.rereferenced.get(old, found.reference or stated.references.get(old, ""))

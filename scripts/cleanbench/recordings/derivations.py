@@ -18,6 +18,7 @@ from cleanbench.recordings.names import VERTEX_NAMES, bare, is_socket, key
 _WORD = re.compile(r"[^\W_]+")
 _SAYS_NOTHING = re.compile(r"(eeg|pol|raw|[uµμ]v|ref|le|avg?|c?ar|[-\s_.:/+()\[\]])*")
 _LONGEST_PREFIX = 60
+_EYE_CHANNELS = 2  # E1-M2 and E2-M1 of a sleep laboratory are no sockets with their sites.
 _GLUED = re.compile(r"(?<=^eeg)(?=[a-z])|(?<=[\dz])(?=([am][12]){1,2}$|ref$)", re.IGNORECASE)
 
 
@@ -66,6 +67,7 @@ def derivations(
         for row, name in enumerate(names)
         if (eeg is None or eeg[row]) and (found := _split(name, known))
     }
+    parts |= _without_sockets(parts)
     parts |= _by_shared_letters(names, parts, known, eeg or [True] * len(names))
     # In Fp1-Nose, the word is the reference, if that is how the file names its channels.
     worded = {row: found for row in parts if (found := _with_word_as_reference(parts[row]))}
@@ -110,6 +112,27 @@ def _split(name: str, known: Collection[str]) -> _Parts | None:
     reference = "+".join(word[0] for word in words[first + 1 : last + 1])
     after = text[words[last].end() :].removesuffix("/2")
     return _Parts(text[: words[first].start()], words[first][0], reference, after)
+
+
+def _without_sockets(parts: dict[int, _Parts]) -> dict[int, _Parts]:
+    """Find the sites in names that give the amplifier's socket too: `A1_Fp1`, or `Fp1 (A1)`."""
+    standard = standard_directions()
+    named = {row: [one.electrode, *one.reference.split("+")] for row, one in parts.items()}
+    for socket, site in ((0, 1), (1, 0)):
+        pairs = {
+            row: words
+            for row, words in named.items()
+            if is_socket(words[socket]) and key(words[site]) in standard
+        }
+        # A reference is shared, and both ends of a bipolar channel are sites.
+        sockets = {key(words[socket]) for words in pairs.values()} - standard.keys()
+        sites = {key(words[site]) for words in pairs.values()}
+        if min(len(sockets), len(sites)) > max(len(parts) / 2, _EYE_CHANNELS):
+            return {
+                row: replace(parts[row], electrode=words[site], reference="+".join(words[2:]))
+                for row, words in pairs.items()
+            }
+    return {}
 
 
 def _by_shared_letters(

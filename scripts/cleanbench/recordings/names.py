@@ -30,6 +30,11 @@ def key(name: str) -> str:
     return OLD_NAMES.get(short, short)
 
 
+def unpadded(name: str) -> str:
+    """Return `A1` for the socket `A01`, and any other name as it is."""
+    return re.sub(r"(?<=\D)0+(?=\d)", "", name) if is_socket(name) else name
+
+
 def is_other_signal(name: str) -> bool:
     """Tell whether a name says that its channel is not scalp EEG."""
     return bool(_NOT_EEG.search(key(name)))

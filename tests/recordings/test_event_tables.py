@@ -180,3 +180,14 @@ def test_naming_one_types_boundary_leaves_the_real_ones(read):
     recording = read(table, own=[(1500, "boundary")], keep_as_events=["phrase/boundary"])
     assert events_of(recording) == [(250, "phrase/boundary"), (500, "phrase/middle")]
     assert recording.runs == ((0, 1000), (1000, 1500), (1500, 2000))
+
+
+def test_a_condition_called_boundary_and_a_value_called_edge_cut_nothing(read):
+    recording = read("onset trial_type value condition|1 cue edge within|2.5 cue centre boundary")
+    assert events_of(recording) == [(250, "cue/edge"), (625, "cue/centre")]
+    assert len(recording.runs) == 1
+
+
+def test_a_column_of_codes_is_offered_where_all_rows_have_one_type(read):
+    recording = read("onset trial_type event_code|1 stimulus 11|2.5 stimulus 12")
+    assert noted(recording, "It also has `event_code`")

@@ -157,3 +157,18 @@ def test_channels_with_one_code_stay_apart_and_copies_count_once():
 
 def test_a_status_channel_of_noise_does_not_split_the_recording():
     assert read({"Status": noise(0, 2**17)})[0] == []
+
+
+@pytest.mark.parametrize("rest", [0, 41600])
+@pytest.mark.parametrize("one_in", [30, 50, 100])
+def test_a_last_bit_that_seldom_flickers_gives_no_events(rest, one_in):
+    events, notes = read(rest + (noise(0, one_in) == 0))
+    assert events == []
+    assert "looks like noise" in notes
+
+
+@pytest.mark.parametrize("gaps", [[4], [4, 300], [30, 60, 150, 400], [4, 4, 4, 4, 500]])
+def test_pulses_of_one_sample_are_events_in_trains_and_pairs_too(gaps):
+    onsets = 300 + np.cumsum(np.resize(gaps, 80))
+    sent = [(at, "1") for at in onsets.tolist()]
+    assert read(pulses(sent, width=1))[0] == sent

@@ -43,7 +43,8 @@ def _with_marks(
     """Label the rows that have a word for a gap or a rejection in some column with that word."""
     marked, overruling, passed_over = list(labels), set(), set()
     for name, cells in columns.items():
-        holds_labels = name in used or _is_of_labels(name)
+        # A trial's condition may well be called `boundary`, and no recorder marks its gaps there.
+        holds_labels = name in used or (_is_of_labels(name) and "cond" not in name)
         marks = {cell for cell in set(cells) if _is_mark(cell) and role_of(cell, named) != "event"}
         if name not in (*used, *_USUAL):  # There, -99 stands for a missing value.
             marks = {cell for cell in marks if not is_number(cell)}
@@ -52,7 +53,8 @@ def _with_marks(
                 continue
             if names_a_gap(label) and role_of(label, named) == "event":
                 continue  # The config names `phrase/boundary`.
-            if holds_labels or not label:
+            # MNE's `edge` is a label by itself. Beside another, it is a place or a word.
+            if not label or (holds_labels and cell.lower() != "edge"):
                 marked[row] = cell
                 overruling |= {name} if label else set()
             elif role_of(label, named) == "event":  # It may be a word on the screen.
@@ -111,7 +113,8 @@ def _found(
         if any(cell and not label for cell, label in zip(cells, labels, strict=True)):
             labels = [label or cell for cell, label in zip(cells, labels, strict=True)]
             used.append(name)
-    others = [name for name in worded if name not in (*used, "value") and len(words[name]) > 1]
+    unused = (name for name in dict.fromkeys([*worded, *likely]) if name not in (*used, "value"))
+    others = [name for name in unused if len(words[name]) > 1]
     if not used:
         return used, labels, [f"No column of events.tsv seems to hold labels. {_CHOOSE}"]
     if used == ["trial_type"] and not (others and len(set(labels)) == 1):

@@ -10,6 +10,7 @@ Coded = tuple[int, str]  # sample and code
 
 _LONGEST_PULSE = 0.25  # seconds; a code that stays for longer may be held until the next
 _CROWDED = 0.004  # seconds between events, or two samples if that is more
+_SOONEST_REPEAT = 0.02  # seconds between two events of one code, or three samples if that is more
 _DENSE = 10.0  # events per second
 _FEWEST_TO_JUDGE = 20  # changes; so few show no pattern
 _ENOUGH_FOR_A_HINT = 500_000  # changes
@@ -173,7 +174,7 @@ def _other_signal(steps: _Steps, sfreq: float) -> str:
         return ""
     rate, crowded = _crowding(steps, sfreq)
     n_levels, moves = len(np.unique(values)), np.diff(values)
-    if rate > _DENSE and crowded > 0.05:
+    if (rate > _DENSE and crowded > 0.05) or _flickers(steps, sfreq):
         return "noise"
     has_slopes = np.mean(np.diff(steps.starts[values != 0]) == 1) > 0.5
     if has_slopes or (rate > 2 * _DENSE and n_levels > 32 and np.mean(values == 0) < 0.1):
@@ -187,6 +188,21 @@ def _other_signal(steps: _Steps, sfreq: float) -> str:
     # An experiment starts after the recording does, and its pulses are shorter than its pauses.
     never_rests = steps.lengths[[0, -1]].max() <= lengths.max() <= sfreq
     return "a clock" if n_levels == 2 and is_regular and never_rests and lengths.min() > 2 else ""
+
+
+def _flickers(steps: _Steps, sfreq: float) -> bool:
+    """Tell whether single samples leave the rest at random, as the last bit of a quiet input does.
+
+    An experiment leaves time between two events of one code, or sends them at a steady rate.
+    """
+    is_code = steps.values != 0
+    gaps, codes = np.diff(steps.starts[is_code]), steps.values[is_code]
+    if len(gaps) < _FEWEST_TO_JUDGE or np.mean(steps.lengths[is_code] == 1) < 0.9:
+        return False
+    too_soon = (gaps <= max(3, _SOONEST_REPEAT * sfreq)) & (codes[1:] == codes[:-1])
+    lower, upper = np.percentile(gaps, [25, 75])  # By chance alone, they are 4.8 times apart.
+    is_random = 3 * lower < upper < 8 * lower
+    return bool(is_random and too_soon.sum() >= max(3, 0.01 * len(gaps)))
 
 
 def _hint_at_mask(steps: _Steps, sfreq: float) -> str:

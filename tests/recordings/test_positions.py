@@ -228,3 +228,12 @@ def test_an_unreadable_table_is_passed_over_where_the_names_do(tmp_path):
     assert (
         "`Fp1` is not three numbers" in read_header(tmp_path / "sub-1_eeg.fif", Reading()).notes[0]
     )
+
+
+def test_a_10_10_cap_with_names_of_ones_own_is_refused_if_it_lies_across(tmp_path):
+    names, places = cap("biosemi64", [f"site{n}" for n in range(64)])
+    upright = Reading(montage=table(tmp_path / "upright.tsv", names, places))
+    assert np.allclose(places_of(scalp_channels(blank(names), upright)), places)
+    turned = Reading(montage=table(tmp_path / "turned.tsv", names, places @ ALS))
+    with pytest.raises(RecordingError, match="shape of a cap"):
+        scalp_channels(blank(names), turned)

@@ -23,6 +23,7 @@ _USUAL_RADIUS, _USUAL_CENTRE, _MOST_OFF_CENTRE = 0.095, np.array([0, 0, 0.04]), 
 _MOST_ASTRAY = 35.0  # in the median. Past it, the names are not those of these positions.
 _SAME_CAP = 15.0  # at the best rotation, for a numbered cap to be the maker's
 _TILT = 15.0  # what a free rotation may gain before the head counts as turned
+_UNPAIRED = 12.0  # from an electrode's mirror image to the nearest electrode
 _SWAP = 5.0  # likewise for swapped or reversed axes
 # Of the fiducials' x, y and z from the stated ones. Systems differ in how far the nose is raised.
 _MOST_TILT = (10.0, 30.0, 30.0)
@@ -86,7 +87,7 @@ def on_head(layout: Layout, names: Sequence[str], places: FloatArray) -> OnHead:
         faults.append("lie far from where the channels' names put them")
         changes = [*changes[: bool(unit)], f"{_described(turn @ further)}, as {template.by} shows"]
     elif not template and by_fiducials is None:
-        _check_shape(points)
+        _check_shape(points, is_stated=bool(layout.axes))
     centre, radius = _sphere(points[:count])
     if _is_head(radius) and np.linalg.norm(centre - _USUAL_CENTRE) > _MOST_OFF_CENTRE:
         points = points + _USUAL_CENTRE - centre
@@ -236,7 +237,7 @@ def _correction(places: FloatArray, template: _Template) -> FloatArray | None:
     return turns[best] if best else None
 
 
-def _check_shape(places: FloatArray) -> None:
+def _check_shape(places: FloatArray, *, is_stated: bool) -> None:
     """Refuse a whole cap that is not open below, or is symmetric from front to back only."""
     if len(places) < 16:
         return
@@ -245,9 +246,11 @@ def _check_shape(places: FloatArray) -> None:
     found = _directions(places)
     lean = float(np.linalg.norm(found.mean(axis=0)))  # 0.5 for half a sphere, more for a patch
     across, along = (
-        _angles((found * mirror)[:, None], found).min(axis=1).mean()
-        for mirror in 1 - 2 * np.eye(3)[:2]
+        _angles((found * mirror)[:, None], found).min(axis=1) for mirror in 1 - 2 * np.eye(3)[:2]
     )
     is_tipped = lean > 0.15 and found[:, 2].mean() < lean / 2
-    if lean < 0.6 and (is_tipped or across > max(2 * along, 3.0)):
+    is_turned = across.mean() > max(2 * along.mean(), 3.0)
+    if not is_stated:  # A 10-10 cap differs from back to front only in its lowest few electrodes.
+        is_turned |= (across > _UNPAIRED).sum() >= 3 and along.max() < _UNPAIRED
+    if lean < 0.6 and (is_tipped or is_turned):
         raise MisplacedError("do not have the shape of a cap with x to the right and z up")

@@ -60,9 +60,8 @@ def channel_list(raw: mne.io.BaseRaw, settings: Reading) -> list[Channel]:
     ]
     stated, channels = statements(raw), []
     derived = derivations(given, known, counted)
-    is_numbered = bool(known) and 2 * sum(is_socket(one.electrode) for one in derived) > sum(
-        counted
-    )
+    n_sockets = sum(is_socket(one.electrode) for one in derived)
+    is_numbered = bool(known) and 2 * n_sockets > sum(counted)
     for row, found in enumerate(derived):
         old = raw.ch_names[row]
         aliases = [old, given[row], found.electrode]

@@ -82,12 +82,19 @@ def test_a_hidden_low_pass_is_noted_with_what_it_rules_out(say):
         ({"data": DATA[10:], "names": NAMES[10:]}, 1, "S1: Its runs share only 10 of 20 channels"),
         ({"sfreq": 200.0}, 1, "S1: Run 2 is sampled at 200 Hz"),
         ({"data": low_passed(30)}, 0, "S1: Its runs were not filtered alike"),
+        ({"data": 10 * DATA}, 0, "S1: One of its runs is 10 times as large"),
     ],
 )
 def test_runs_that_differ_are_reported(say, second, code, words):
     save("S1_run-1")
     save("S1_run-2", **second)
     assert words in say("check", "--config", "recordings=data", code=code)
+
+
+def test_runs_against_different_references_are_reported(say):
+    for run, reference in ((1, "A1"), (2, "FCz")):
+        save(f"S1_run-{run}", names=[f"{name}-{reference}" for name in NAMES])
+    assert "different references (A1, FCz)" in say("check", "--config", "recordings=data")
 
 
 def test_a_recording_too_short_for_its_edges_is_a_problem(say):

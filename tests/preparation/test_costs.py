@@ -75,6 +75,15 @@ def test_large_blinks_are_marked_and_cost_neither_channels_nor_time():
     assert "Blinks so large" in " ".join(prepared.recording.notes)
 
 
+def test_they_are_spared_where_only_one_channel_beside_the_eyes_is_left():
+    field = np.array([{"Fp": 1.0, "F": 0.22}.get(name.rstrip("z12345678"), 0) for name in NAMES])
+    raw = raw_of(background() + 700 * UV * np.outer(field, bumps(TIMES, N)))
+    raw.info["bads"] = ["Fp2"]
+    prepared = prepared_from(raw, settings())
+    assert list(prepared.recording.rejected) == ["Fp2"] and not prepared.marks.extreme.any()
+    assert len(prepared.marks.blink_peaks) == len(TIMES)
+
+
 def test_under_relaxs_own_rule_their_loss_is_warned_of():
     own = settings(extremes={"spare_blinks": False}, electrodes={"enabled": False})
     warning = prepared_of(LARGE, settings=own).warnings[-1]

@@ -6,6 +6,7 @@ from cleanbench.cli.survey import Survey, counted, span
 from cleanbench.errors import RecordingError
 from cleanbench.preparation.band import unlike_bands
 from cleanbench.preparation.epochs import edge_seconds
+from cleanbench.preparation.unlike_runs import unlike_in_size_or_reference
 from cleanbench.recordings.common_channels import absence_note, not_in_every_run
 from cleanbench.recordings.recording import check_one_rate
 from cleanbench.report.cautions import mixtures
@@ -52,7 +53,10 @@ def unlike_runs(sources: Iterable[Source], found: Survey) -> Iterator[str]:
             continue
         previews = [found.previews[path] for path in paths if path in found.previews]
         bands = [one.top for one in previews]
-        for note in filter(None, [odd and absence_note(odd), unlike_bands(bands)]):
+        more = unlike_in_size_or_reference(
+            [one.step for one in previews], [one.stated_reference for one in previews]
+        )
+        for note in filter(None, [odd and absence_note(odd), unlike_bands(bands), *more]):
             yield f"{source.name}: {note}"
 
 

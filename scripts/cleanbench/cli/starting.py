@@ -106,7 +106,7 @@ def init(data: Path, force: bool) -> str:
             *unlike_runs(sources, found),
             *event_lines(found.headers.values()),
             *(
-                [f"No event repeats, so the verdict's `goal` is alpha: {ALPHA} Hz."]
+                [f"No brief event repeats, so the verdict's `goal` is alpha: {ALPHA} Hz."]
                 * (_goal(found) == ALPHA)
             ),
             *(["To settle before the run:"] if doubts else []),

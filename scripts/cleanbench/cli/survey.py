@@ -84,7 +84,8 @@ def summary(rows: Sequence[Row], found: Survey) -> Iterator[str]:
     if headers := found.headers.values():
         channels, rates = span(len(h.channels) for h in headers), span(h.sfreq for h in headers)
         minutes = span(round(h.n_samples / h.sfreq / 60, 1) for h in headers)
-        line += f": {channels} EEG channels, {rates} Hz, {minutes} minutes each"
+        unit = "minute" if minutes == "1" else "minutes"
+        line += f": {channels} EEG channels, {rates} Hz, {minutes} {unit} each"
     yield f"{line}."
     notes = Counter(note for one in headers for note in dict.fromkeys(filter(None, one.notes)))
     of_files = [f"In {counted(count, 'file')}: {note}" for note, count in notes.most_common()]
@@ -105,10 +106,11 @@ def _signal_notes(found: Survey) -> Iterator[str]:
     by_kind: dict[str, dict[str, str]] = {}
     for path, one in found.previews.items():
         for note in one.notes:
-            by_kind.setdefault(kind_of(note), {})[Path(path).name] = note
+            by_kind.setdefault(kind_of(note), {})[path] = note
     for notes in by_kind.values():
-        name, note = next(iter(notes.items()))
-        files = f"{counted(len(notes), 'file')}, such as {name}" if len(notes) > 1 else name
+        path, note = next(iter(notes.items()))
+        name = Path(*Path(path).parts[-2:])
+        files = f"{counted(len(notes), 'file')}, such as {name}" if len(notes) > 1 else str(name)
         yield f"In {files}: {note}"
 
 

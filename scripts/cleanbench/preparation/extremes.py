@@ -20,7 +20,7 @@ _BLINK_REACH = 0.25  # seconds from its peak in which a blink can be large
 _LEAST_ROOM = 1.5  # Blinks may be this many times their median size, however alike the rest are.
 _MOST_ROOM = 3.0  # They may never be more than this many times `max_amplitude_uv`.
 _MOST_STEEP = 0.25  # If the drift slope takes this share of the blinks, it is finding blinks.
-_MOST_OVER_SECOND = 3.0  # No blink is this many times larger on one channel than on any other.
+_MOST_OVER_SECOND = 8.0  # No blink is this many times larger on one channel than on any other.
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def flag_extremes(
 
     too_much, too_little = {}, {}
     if settings.shift_mads is not None:
-        lows, highs = _around(peaks.detected, recording)
+        lows, highs, _ = _around(peaks.detected, recording)
         limits = [
             _range_limit(own, of_blinks, settings.shift_mads, settings.blink_shift_mads)
             for own, of_blinks in zip(ranges, highs - lows, strict=True)
@@ -68,8 +68,8 @@ def flag_extremes(
     if settings.max_amplitude_uv is not None:
         limit = np.full(ranges.shape, settings.max_amplitude_uv * _UV)
         if len(spared):
-            lows, highs = _around(spared, recording)
-            room = _blink_limits(np.maximum(highs, -lows), settings.blink_shift_mads)
+            lows, highs, rises = _around(spared, recording)
+            room = _blink_limits(np.maximum(highs, -lows), rises, settings.blink_shift_mads)
             limit[:, blinking] = room[:, None].clip(limit[:, :1], _MOST_ROOM * limit[:, :1])
         too_much["max_amplitude_uv"] = np.maximum(highest, -lowest) > limit
     for key in ("improbable_z", "kurtosis_z"):
@@ -132,13 +132,17 @@ def by_any(flags: Mapping[str, BoolArray], *shape: int) -> BoolArray:
 
 
 def _around(peaks: IntArray, recording: Recording) -> FloatArray:
-    """Return each good channel's lowest and highest value in the second around each peak."""
+    """Return each good channel's lowest and highest value in the second around each peak.
+
+    A third array has the value at the peak, less that second's median.
+    """
     half = samples(0.5, recording.sfreq)
     starts = peaks[windows_inside(peaks - half, 2 * half + 1, recording.runs)] - half
-    found = np.empty((2, recording.good.sum(), len(starts)), dtype=np.float32)
+    found = np.empty((3, recording.good.sum(), len(starts)), dtype=np.float32)
     for row, trace in enumerate(recording.good_traces()):
         seconds = windows(trace, starts, 2 * half + 1)
-        found[:, row] = seconds.min(axis=1), seconds.max(axis=1)
+        rises = seconds[:, half] - np.median(seconds, axis=1)
+        found[:, row] = seconds.min(axis=1), seconds.max(axis=1), rises
     return found
 
 
@@ -150,15 +154,15 @@ def _range_limit(
     return max(_mads_above(ranges, mads), _mads_above(blink_ranges, blink_mads))
 
 
-def _blink_limits(sizes: FloatArray, mads: float) -> FloatArray:
+def _blink_limits(sizes: FloatArray, rises: FloatArray, mads: float) -> FloatArray:
     """Return how large a blink can be on each channel, from shape (n_channels, n_blinks)."""
     if sizes.shape[1] < _FEWEST_BLINKS:
         return np.zeros(len(sizes))
     median, mad = outliers.median_and_mad(sizes, axis=1)
     limits = np.maximum(median + mads * mad, _LEAST_ROOM * median)
     # One frontal electrode that pops also trips the blink detector, and gets no room.
-    second = np.sort(median)[-2:][0]
-    return np.where(median <= _MOST_OVER_SECOND * second, limits, 0)
+    rise = np.median(rises, axis=1)
+    return np.where(rise <= _MOST_OVER_SECOND * np.sort(rise)[-2:][0], limits, 0)
 
 
 def _mads_above(values: FloatArray, mads: float) -> float:

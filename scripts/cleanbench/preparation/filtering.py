@@ -13,16 +13,21 @@ from cleanbench.preparation.faults import set_aside_faults
 from cleanbench.preparation.mains import contradiction, find_mains
 from cleanbench.preparation.reference_channel import with_reference_found
 from cleanbench.preparation.settings import Filter, Filtering
+from cleanbench.preparation.unlike_runs import unlike_in_size_or_reference
 from cleanbench.recordings.common_channels import with_common_channels
 from cleanbench.recordings.limits import MAX_VALUES
 from cleanbench.recordings.recording import Recording, join
-from cleanbench.recordings.units import check_scale
+from cleanbench.recordings.units import check_scale, typical_step
 
 
 def filter_runs(parts: Sequence[Recording], settings: Filtering) -> Recording:
     """Return the runs of one recording filtered, each on its own, and laid end to end."""
     for part in parts:
         check_scale(part.data, part.sfreq)
+    if len(parts) > 1:
+        steps = [typical_step(part.data, part.sfreq) for part in parts]
+        notes = unlike_in_size_or_reference(steps, [part.reference for part in parts])
+        parts = [part.with_notes(*notes) for part in parts]
     if settings.screen_faults:
         parts = [set_aside_faults(part) for part in parts]
     parts = [with_reference_found(part, settings.reference_channel) for part in parts]

@@ -14,6 +14,7 @@ from cleanbench.recordings.files import checked_recording, read_recording
 from cleanbench.recordings.opening import naming, opened
 from cleanbench.recordings.recording import Recording
 from cleanbench.recordings.settings import Reading
+from cleanbench.recordings.units import typical_step
 
 _PIECES = 4
 _PIECE = (4.0, 10.0)  # seconds; the shorter in files of many channels or a high rate
@@ -27,6 +28,8 @@ class Preview:
     top: float  # the highest frequency that is left after the study's filters, in Hz
     mains: float | None  # by the spectrum, or else by the header
     reference: str  # the channel of zeros that is the reference
+    stated_reference: str
+    step: float  # the typical change of its signal in 50 ms, in volts
     settling: float  # seconds that the filters disturb at each end
     notes: tuple[str, ...]  # those that the header does not give
 
@@ -62,6 +65,8 @@ def _of(recording: Recording, filtering: Filtering) -> Preview:
         top=filtered.top,
         mains=mains,
         reference=filtered.reference,
+        stated_reference=recording.reference,
+        step=typical_step(recording.data, recording.sfreq),
         settling=filtered.settling,
         notes=tuple(note for note in filtered.notes if note not in known),
     )

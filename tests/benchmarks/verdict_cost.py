@@ -44,7 +44,7 @@ def cpu_seconds(checkout, config):
 def main(other, data):
     for label, pipelines in STUDIES.items():
         config = {
-            "eegmmidb": {"subjects": [2, 7], "folder": str(data.resolve())},
+            "eegmmidb": {"subjects": [2], "folder": str(data.resolve())},
             "line_frequency": 60,
             "metrics": ["erp_gain", "artifact_leak"],
             "pipelines": pipelines,

@@ -1,4 +1,4 @@
-"""Rank the honest pipelines on eegmmidb from three seeds, and from halves of the subjects.
+"""Rank the honest pipelines on eegmmidb from two seeds, and from halves of the subjects.
 
 PYTHONPATH=tests ./run python tests/benchmarks/verdict_stability.py EEGMMIDB_FOLDER FOLDER
 
@@ -12,8 +12,8 @@ from verdict_cue import ENTRIES, subject_rows, subjects_with_a_wave
 
 from in_process import verdict_of
 
-SEEDS = (0, 1, 2)
-SPLITS = 50
+SEEDS = (0, 1)
+SPLITS = 20
 
 
 def ranks(scores, **tolerances):

@@ -104,7 +104,7 @@ def compare_gains(scores, real_gains, band=None):
         rows = rows.dropna(subset=["brain_kept", "real_gain"])
         rho = rows["brain_kept"].corr(rows["real_gain"], method="spearman")
         miss = (rows["brain_kept"] - rows["real_gain"]).abs().mean()
-        print(f"{len(rows)} pipelines ({label}): Spearman {rho:.2f}, mean miss {miss:.3f}")
+        print(f"{len(rows)} pipelines ({label}): Spearman {rho:.3f}, mean miss {miss:.3f}")
     for name, row in table[table["recommended"]].iterrows():
         print(f"Recommended: {name}, which keeps {row['real_gain']:.0%}. {row['reason']}")
     decoys = table[~honest]

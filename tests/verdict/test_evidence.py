@@ -121,6 +121,18 @@ def test_for_a_band_the_confound_is_what_the_artifacts_power_differs_by_between_
     assert confound(("x", 0, 37), ("y", 37, 112), ("x", 112, 150)) < 0.15 * apart
 
 
+def test_a_rhythm_that_differs_between_the_conditions_is_no_confound():
+    rhythm = 40 * UV * np.sin(2 * np.pi * 10 * np.arange(SIZE) / 250) * between(75, 150, SIZE)
+    rhythm *= np.sin(np.arange(SIZE) / 250) ** 8
+    eyes = blinks(np.arange(3, 73, 2.5), SIZE) + blinks(
+        np.arange(3.05, 73, 2.5), SIZE, size=-60 * UV
+    )
+    prepared = prepared_of(background(150) + eyes + np.outer(spread("Pz", 0.12), rhythm))
+    marks = Annotation(0, 75, "condition/open"), Annotation(75, 75, "condition/closed")
+    prepared = replace(prepared, recording=replace(prepared.recording, annotations=marks))
+    assert numbers(prepared, Aim(goal=(8, 13), goal_channels=["Pz"]))[terms.CONFOUND] < 0.1**2
+
+
 def test_damage_counts_where_the_study_measures():
     def halve_pz(data):
         data[sorted(NAMES).index("Pz")] = (data[sorted(NAMES).index("Pz")] + data.mean(axis=0)) / 2

@@ -14,7 +14,7 @@ from cleanbench.figures.style import INK, Style, house_style
 _GUARD = "#e3f1e8"
 _BARRED = "#8a8a8a"
 _LONGEST_NAME = 26
-_KEY_DROP = 0.4  # inches
+_KEY_DROP = 0.44  # inches
 _ROW = 0.14  # inches
 _PARTS = {
     "error_distortion": ("distortion", "#d55e00"),

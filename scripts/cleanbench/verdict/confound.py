@@ -16,7 +16,7 @@ from cleanbench.methods.recovery import mean_and_products, mix, regress
 from cleanbench.methods.whitening import whitener
 
 _MOST_SOURCES = 4  # of one kind of artifact
-_EXCESS = 1.5  # times the ratio of variances that chance alone can reach
+_EXCESS, _EXCESS_IN_RHYTHM = 1.5, 2.0  # times the ratio of variances that chance alone can reach
 _OUTSTANDING, _MAD_OF_NORMAL = 3.0, 0.6745  # robust SDs, beyond which a source is an artifact
 _MARGIN = 0.1  # seconds around such a sample
 _LOCKED_SHARE = 0.1  # of the artifacts' RMS that is taken to follow events which are not known
@@ -31,12 +31,22 @@ class MarkedArtifacts:
 
     @classmethod
     def of(
-        cls, before: Coarse, kinds: Sequence[BoolArray], quiet: BoolArray, width: float
+        cls,
+        before: Coarse,
+        kinds: Sequence[BoolArray],
+        quiet: BoolArray,
+        width: float,
+        *,
+        is_rhythm: bool,
     ) -> "MarkedArtifacts":
-        """Find them in uncleaned data of a band `width` Hz wide, given each kind's marks."""
+        """Find them in uncleaned data of a band `width` Hz wide, given each kind's marks.
+
+        In the band of a rhythm, what stands out may be that rhythm, and so the study's own effect.
+        A source must then be stronger, and counts only under the marks in which it was found.
+        """
         covariance = mean_and_products(before.data, quiet)[1] / quiet.sum()
         white, taken, gates = whitener(covariance), quiet, []
-        filters = [white[:0]]
+        filters, excess = [white[:0]], _EXCESS_IN_RHYTHM if is_rhythm else _EXCESS
         for marks in kinds:
             marked, taken = marks & ~taken, taken | marks
             if not (marked.any() and len(white)):
@@ -47,10 +57,15 @@ class MarkedArtifacts:
             # The upper edge of Marchenko and Pastur's law, for so many independent samples.
             independent = 2 * width * marked.sum() / before.sfreq
             by_chance = (1 + np.sqrt(len(white) / independent)) ** 2
-            strong = np.flatnonzero(ratios > _EXCESS * by_chance)[-_MOST_SOURCES:]
+            strong = np.flatnonzero(ratios > excess * by_chance)[-_MOST_SOURCES:]
             filters.append(directions[:, strong].T @ white)
             gates.append(marked)
         sources = mix(np.vstack(filters), before.data)
+        if is_rhythm:
+            counts = np.array([len(one) for one in filters[1:]], dtype=int)
+            return cls(
+                sources * np.array(gates, bool).reshape(-1, len(quiet)).repeat(counts, axis=0)
+            )
         # The detectors miss some artifacts, which then stand out in these sources.
         usual = np.median(np.abs(sources[:, quiet]), axis=1, keepdims=True) / _MAD_OF_NORMAL
         stands_out = (np.abs(sources) > _OUTSTANDING * usual).any(axis=0)

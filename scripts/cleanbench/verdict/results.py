@@ -51,6 +51,7 @@ class _Result:
             [before.mask(marked & usable) for marked in kinds],
             before.mask(quiet_time(prepared, usable)),
             float(np.ptp(aim.band or _EYE_BAND)),
+            is_rhythm=aim.band is not None,
         )
         return cls(prepared, coarse[0], artifacts, aim, cleaned, coarse[1])
 

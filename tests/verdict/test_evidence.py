@@ -20,6 +20,7 @@ from planting import (
     ONLY_MARKS,
     UV,
     background,
+    between,
     blinks,
     bumps,
     prepared_of,

@@ -25,7 +25,7 @@ from writing import written
 FATES = {
     "segfault": lambda: ctypes.string_at(0),
     "abort": os.abort,
-    "exit": lambda: ctypes.CDLL(None).exit(0),
+    "exit": lambda: ctypes.CDLL(None)._exit(0),
     "loop": lambda: sum(range(10**15)),
     "wait": lambda: time.sleep(600),
     "killed": lambda: os.kill(os.getpid(), signal.SIGKILL),

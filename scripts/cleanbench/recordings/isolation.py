@@ -116,9 +116,9 @@ class _Worker:
         self._scratch = tempfile.TemporaryDirectory()  # A worker that crashes cannot tidy up.
         (their_requests, self._requests), (self._replies, their_replies) = _pipe(), _pipe()
         _flush()
-        # Python warns of a fork beside threads. The worker only reads, and takes no lock of theirs.
+        # Python and JAX warn of a fork beside threads. The worker takes no lock of theirs.
         with their_requests, their_replies:
-            with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            with warnings.catch_warnings(action="ignore"):
                 self._pid = os.fork()
             if not self._pid:
                 self._serve(function, their_requests, their_replies)

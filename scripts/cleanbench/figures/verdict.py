@@ -15,7 +15,7 @@ _GUARD = "#e3f1e8"
 _BARRED = "#8a8a8a"
 _LONGEST_NAME = 26
 _KEY_DROP = 0.44  # inches
-_ROW = 0.14  # inches
+_ROW = 0.12  # inches
 _PARTS = {
     "error_distortion": ("distortion", "#d55e00"),
     "error_confound": ("artifact that follows the design", "#e6b800"),
@@ -23,10 +23,9 @@ _PARTS = {
 }
 _LONGEST_BAR = 2.0  # times the largest error within the guard, or that of no cleaning
 _KEY = (
-    "Left: top left is best, and the green band is the guard on the gain. Right: the error to "
-    "expect in the result of {}, split by its causes' shares of its square; the dashed line is no "
-    "cleaning. Numbers are ranks, the ring marks the recommended pipeline, and grey ones fail the "
-    "guard. Times are CPU seconds per recording."
+    "Left: the green band is the guard on the gain. Right: the error for {}, split by its causes' "
+    "shares of its square; the dashed line is no cleaning. Numbers are ranks, and grey pipelines "
+    "fail the guard. Times are CPU seconds per recording."
 )
 
 
@@ -44,7 +43,7 @@ def trade_off(
         f"{rank:.0f}. {_shortened(name)}"
         for rank, name in zip(rows["rank"], rows["pipeline"], strict=True)
     ]
-    height = max(2.7, _ROW * len(rows))
+    height = max(2.4, _ROW * len(rows))
     figure = Figure(figsize=(7.4, height + 0.05))
     _scatter(panel(figure, 0, 0.05, 3.1, height), rows, guard, styles)
     _ranking(panel(figure, 5.2, 0.05, 1.8, min(height, 0.32 * len(rows))), rows, labels, styles)

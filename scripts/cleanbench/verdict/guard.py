@@ -119,7 +119,7 @@ class Guard:
     def destroys(self) -> BoolArray:
         """Tell which pipelines lose most of a kind of signal, or of a channel off the eyes."""
         checks = self.checks + self.channels
-        return ([check.ruin for check in checks] > self._typical(checks).T).any(axis=1)
+        return np.asarray(([check.ruin for check in checks] > self._typical(checks).T).any(axis=1))
 
     def farthest_gain(self) -> FloatArray:
         """Return how far from 1 the farthest of each pipeline's overall gains lies."""

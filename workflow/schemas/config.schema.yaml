@@ -1799,7 +1799,7 @@ $defs:
     type: object
   Tolerances:
     additionalProperties: false
-    description: What a pipeline must meet to be recommended.
+    description: What a pipeline must meet to be recommended, and the study that it is chosen for.
     properties:
       min_gain:
         default: 0.8
@@ -1814,6 +1814,32 @@ $defs:
         minimum: 1
         title: Max Gain
         type: number
+      min_worst_gain:
+        default: 0.5
+        description: 'The lowest gain of the fifth of the sources that fare worst, and of each channel.
+          Near
+
+          the eyes, 0.7 of it is enough. A lower `min_gain` takes its place.'
+        maximum: 1
+        minimum: 0
+        title: Min Worst Gain
+        type: number
+      max_map_error:
+        default: 0.3
+        description: The most that a source's scalp map may gain in other maps, as a share of its own
+          size.
+        maximum: 100
+        minimum: 0
+        title: Max Map Error
+        type: number
+      max_shape_error:
+        default: 0.25
+        description: The most of a waveform that may come out in another shape, as a share of its own
+          size.
+        maximum: 100
+        minimum: 0
+        title: Max Shape Error
+        type: number
       max_failed:
         default: 0.2
         description: The largest share of the recordings on which a pipeline may give no result.
@@ -1823,11 +1849,56 @@ $defs:
         type: number
       min_difference_db:
         default: 0.1
-        description: 'Pipelines whose signal-to-noise differs by less are tied, however steady the difference.
+        description: 'Pipelines whose expected errors differ by less are tied, however steady the difference.
 
           A pipeline must also gain this much to rank above one that does nothing.'
         minimum: 0
         title: Min Difference Db
+        type: number
+      max_tie_db:
+        default: 1.0
+        description: 'Pipelines whose expected errors differ by more are not tied, however unsteady the
+          difference.
+
+          1 dB is 12%.'
+        minimum: 0
+        title: Max Tie Db
+        type: number
+      subjects:
+        anyOf:
+        - maximum: 1000000
+          minimum: 1
+          type: integer
+        - type: 'null'
+        default: null
+        description: The number of subjects that the finished study will have; null for those that it
+          has now.
+        title: Subjects
+      trials:
+        anyOf:
+        - maximum: 1000000
+          minimum: 1
+          type: integer
+        - type: 'null'
+        default: null
+        description: 'The usable trials per subject and condition that it will have, or seconds for a
+          band; null
+
+          for those that the recordings have.'
+        title: Trials
+      signal_uv:
+        default: 5.0
+        description: 'For ERPs: the size of the wave that the study looks for, in µV at its peak.'
+        maximum: 10000
+        minimum: 0.001
+        title: Signal Uv
+        type: number
+      power_change:
+        default: 0.25
+        description: 'For a band: the change of power that the study looks for, as a share of that power.'
+        maximum: 1000
+        minimum: 0.001
+        title: Power Change
         type: number
     title: Tolerances
     type: object
@@ -3251,8 +3322,17 @@ properties:
     default:
       min_gain: 0.8
       max_gain: 1.2
+      min_worst_gain: 0.5
+      max_map_error: 0.3
+      max_shape_error: 0.25
       max_failed: 0.2
       min_difference_db: 0.1
+      max_tie_db: 1.0
+      subjects: null
+      trials: null
+      signal_uv: 5.0
+      power_change: 0.25
+    description: What a pipeline must meet to be recommended.
   export:
     anyOf:
     - $ref: '#/$defs/Export'
@@ -3338,6 +3418,16 @@ properties:
     default: erp
     description: 'What the verdict is for: `erp`, or a frequency band in Hz, such as [8, 13].'
     title: Goal
+  goal_channels:
+    default: []
+    description: 'The channels at which the verdict weighs the error. Without any, they are those of
+
+      `erp.measures` for ERPs, or else the whole scalp.'
+    items:
+      type: string
+    maxItems: 1024
+    title: Goal Channels
+    type: array
   keep_as_events:
     default: []
     description: 'Labels such as `bad` or `boundary` that are events, and not rejections or gaps. A label

@@ -47,7 +47,7 @@ _READING = {
     "export_twin": Rate(45, 0.3),
 }
 _BY_RULE = _READING | {
-    "prepare": Rate(14, 0.4),
+    "prepare": Rate(18, 0.6),  # A recording that must be re-referenced takes the most.
     "make_twin": Rate(19, 0.2),
     "clean": Rate(14, 0.1),
     "score": Rate(16, 0.15),

@@ -17,16 +17,13 @@ from cleanbench.preparation.unlike_runs import unlike_in_size_or_reference
 from cleanbench.recordings.common_channels import with_common_channels
 from cleanbench.recordings.limits import MAX_VALUES
 from cleanbench.recordings.recording import Recording, join
-from cleanbench.recordings.units import check_scale, typical_step
+from cleanbench.recordings.units import check_scale
 
 
 def filter_runs(parts: Sequence[Recording], settings: Filtering) -> Recording:
     """Return the runs of one recording filtered, each on its own, and laid end to end."""
-    for part in parts:
-        check_scale(part.data, part.sfreq)
-    if len(parts) > 1:
-        steps = [typical_step(part.data, part.sfreq) for part in parts]
-        notes = unlike_in_size_or_reference(steps, [part.reference for part in parts])
+    steps = [check_scale(part.data, part.sfreq) for part in parts]
+    if notes := unlike_in_size_or_reference(steps, [part.reference for part in parts]):
         parts = [part.with_notes(*notes) for part in parts]
     if settings.screen_faults:
         parts = [set_aside_faults(part) for part in parts]

@@ -113,6 +113,8 @@ def _without_noisy_channels(
 def _blink_peaks(recording: Recording, settings: Preparation) -> BlinkPeaks:
     absent = recording.annotated_bad()
     detected = find_blinks(recording, settings.blinks, absent)
+    if not settings.extremes.spare_blinks:  # Only sparing looks at the missed ones.
+        return BlinkPeaks(detected, np.zeros(0, dtype=int))
     plain = plain_blinks(recording, settings.blinks, ~absent)
     return BlinkPeaks(detected, apart_from(plain, detected, recording.sfreq))
 

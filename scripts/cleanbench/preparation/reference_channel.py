@@ -15,7 +15,7 @@ from cleanbench.methods.blocks import time_blocks
 from cleanbench.methods.intervals import samples, spaced_windows, window_indices
 from cleanbench.methods.reference import head_centre, interpolation_matrix
 from cleanbench.methods.welch import hann_coefficients
-from cleanbench.recordings.montages import standard_directions
+from cleanbench.recordings.montages import directions, standard_directions
 from cleanbench.recordings.names import key
 from cleanbench.recordings.recording import Recording, find_channels
 
@@ -89,8 +89,8 @@ def in_average(recording: Recording) -> Recording:
 
 def against_the_ears(recording: Recording, sound: BoolArray) -> Recording:
     """Refer a recording to the mean of the two `sound` channels that lie nearest to the ears."""
-    places = (recording.positions - head_centre(recording.positions))[recording.good]
-    nearness = _EARS @ (places / np.linalg.norm(places, axis=1, keepdims=True)).T
+    places = directions(recording.positions)[recording.good]
+    nearness = _EARS @ places.T
     rows = np.where(sound[recording.good], nearness, -np.inf).argmax(axis=1)
     return _less(recording, np.bincount(rows, minlength=len(places)) / len(rows))
 

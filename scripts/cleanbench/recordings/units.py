@@ -60,13 +60,13 @@ def is_plausible(step: float) -> bool:
     return _PLAUSIBLE_VOLTS[0] < step < _PLAUSIBLE_VOLTS[1]
 
 
-def check_scale(data: FloatArray, sfreq: float, stated: float | None = None) -> None:
-    """Refuse data in the wrong unit, where every limit in µV would be meaningless."""
+def check_scale(data: FloatArray, sfreq: float, stated: float | None = None) -> float:
+    """Return the `typical_step`, or refuse data in the wrong unit, where no limit in µV holds."""
     step = typical_step(data, sfreq)
     if not step:
         raise RecordingError("Every channel is flat. Check the export.")
     if is_plausible(step):
-        return
+        return step
     fitting = [unit for unit in VOLTS if stated and is_plausible(step / stated * VOLTS[unit])]
     remedy = f"`unit: {fitting[0]}` would fit" if fitting else "or save it again in the right one"
     raise ScaleError(

@@ -29,6 +29,8 @@ rule clean:
         icas=in_results(layout.ICAS),
     log:
         f"{LOGS}/clean/{{pipeline}}/{{recording}}.log",
+    wildcard_constraints:
+        pipeline="".join(f"(?!{name}/)" for name in PLAN.found) + r"[\w-]+",
     group:
         on_cluster("scoring")
     conda:

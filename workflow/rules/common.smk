@@ -203,6 +203,7 @@ def all_results(wildcards):
     outputs = PLAN.outputs
     files = [*outputs.targets, *map(table_path, outputs.tables)]
     files += [in_results(layout.FIGURES.format(name=name)) for name in outputs.figures]
+    files += lost_files(one for one in outputs.targets if one.startswith(in_results("cleaned/")))
     if PLAN.per_recording:
         return files + of_recordings([in_results(layout.RECEIPT)])
     each = [one for some in outputs.gathered.values() for one in some]

@@ -1,5 +1,4 @@
 from cleanbench.analyses.export import registration as export
-from cleanbench.analyses.export.settings import RECOMMENDED
 from cleanbench.analyses.verdict.registration import PLANTED
 
 EXPORT = export.export_of(PLAN.config)
@@ -8,10 +7,14 @@ REMAINING = of_recordings([in_results(layout.REMAINING_RECEIPT)], PLAN.remaining
 
 if EXPORT.pipeline:
     # The cleaned recordings that may be exported, and what chooses among them.
-    EXPORTED = {kind: gather(kind)[kind] + REMAINING for kind in ("prepared", "exportable")} | {
+    CHOICE = export.choice_of(PLAN)
+    TUNED = [RECORD.replace("{pipeline}", name) for name in PLAN.found if name == CHOICE.tuned]
+    EXPORTED = {
+        "prepared": gather("prepared")["prepared"] + REMAINING,
+        "exportable": gather("exportable")["exportable"] + of_recordings(TUNED) + REMAINING,
         "unedited": UNEDITED,
         "files": declarable(export.files_read(PLAN)),
-        "verdict": table_path("verdict") if EXPORT.pipeline == RECOMMENDED else [],
+        "verdict": list(map(table_path, CHOICE.tables)),
     }
 
     rule export:

@@ -71,7 +71,7 @@ def nested_digest(wildcards):
 
 def doubt_of_remaining(receipt):
     """A recording that has been in the sample since its receipt has other pipelines' records."""
-    records = of_recordings(PLAN.outputs.gathered["records"], [receipt.stem])
+    records = of_recordings(PLAN.possible_records, [receipt.stem])
     if receipt.exists() and sum(map(os.path.exists, records)) > 1:
         return str(receipt.stat().st_mtime_ns)
     return doubt_of(receipt)

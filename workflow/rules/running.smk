@@ -36,7 +36,7 @@ def outputs_within(jobs):
     return {
         one.format(recording=recording)
         for recording in (job.wildcards.recording for job in whole)
-        for one in (shown if recording in PLAN.compared else PLAN.outputs.gathered["records"])
+        for one in (shown if recording in PLAN.compared else PLAN.possible_records)
     }
 
 

@@ -9,7 +9,7 @@ rule clean_remaining:
         measured=size_file,
         records=MARKERS.records,
         unchanged=remaining_marker,
-        verdict=[] if choice_of(PLAN).named else table_path("verdict"),
+        verdict=list(map(table_path, choice_of(PLAN).tables)),
     output:
         receipt=in_results(layout.REMAINING_RECEIPT),
         measured=in_results(sample.QUALITY),
@@ -24,7 +24,8 @@ rule clean_remaining:
         **job_params(
             lambda wildcards: PLAN.rules["clean_remaining"].job(dict(wildcards)),
             lambda wildcards: DIGESTS.of_job("clean_remaining", dict(wildcards))
-            + nested_digest(wildcards),
+            + nested_digest(wildcards)
+            + (DIGESTS.of_job("clean_tuned", dict(wildcards)) if PLAN.found else ""),
         ),
         whole=lambda wildcards, output: nested_job(wildcards).model_dump_json(),
     script:

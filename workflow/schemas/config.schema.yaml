@@ -778,7 +778,10 @@ $defs:
         - type: string
         - type: 'null'
         default: recommended
-        description: 'Whose cleaned data are written as BIDS derivatives: `recommended`, a name, or null.'
+        description: 'Whose cleaned data are written as BIDS derivatives: `recommended`, a name, or null.
+          With
+
+          `tune`, the name may be `tuned`, and that is also `recommended` if it is reliably better.'
         title: Pipeline
       format:
         default: fif
@@ -1762,6 +1765,159 @@ $defs:
         title: Forward
     title: Sources
     type: object
+  Space:
+    additionalProperties: false
+    description: The values that each setting may take. The search starts from the first of each list.
+    properties:
+      highpass:
+        anyOf:
+        - items:
+            anyOf:
+            - maximum: 1000000
+              minimum: 0.0001
+              type: number
+            - type: 'null'
+          maxItems: 20
+          minItems: 1
+          type: array
+        - type: 'null'
+        default: null
+        description: 'The cut-offs of the high-pass, in Hz. Null is the study''s own, and with it 0.1,
+          0.25 and 0.5
+
+          for ERPs, or for a band those of 0.5, 1 and 2 that are at most a quarter of its low end.'
+        title: Highpass
+      before:
+        default:
+        - none
+        - mwf_eyes
+        - mwf_muscle
+        - mwf
+        - asr
+        - cca
+        description: 'What goes before the ICA: any of these names, or steps of your own as a `name` and
+          a list of
+
+          `steps`, which may hold sweeps.'
+        items:
+          anyOf:
+          - type: string
+          - additionalProperties: true
+            type: object
+        maxItems: 20
+        minItems: 1
+        title: Before
+        type: array
+      fit_highpass:
+        default:
+        - null
+        - 1.0
+        description: The high-pass, in Hz, of the copy on which the ICA is fitted; null fits it on the
+          data.
+        items:
+          anyOf:
+          - maximum: 1000000
+            minimum: 0.0001
+            type: number
+          - type: 'null'
+        maxItems: 20
+        minItems: 1
+        title: Fit Highpass
+        type: array
+      removal:
+        default:
+        - subtract
+        - wica
+        - targeted_wica
+        - none
+        description: The step that cleans the ICA's components. With `none`, no ICA is fitted.
+        items:
+          enum:
+          - subtract
+          - wica
+          - targeted_wica
+          - none
+          type: string
+        maxItems: 20
+        minItems: 1
+        title: Removal
+        type: array
+      classes:
+        default:
+        - - eye
+        - - muscle
+          - eye
+        - - muscle
+          - eye
+          - heart
+          - line_noise
+          - channel_noise
+        description: The sets of ICLabel's classes that this step treats.
+        items:
+          items:
+            enum:
+            - brain
+            - muscle
+            - eye
+            - heart
+            - line_noise
+            - channel_noise
+            - other
+            type: string
+          maxItems: 7
+          minItems: 1
+          type: array
+        maxItems: 20
+        minItems: 1
+        title: Classes
+        type: array
+      min_probability:
+        default:
+        - null
+        - 0.5
+        - 0.7
+        - 0.9
+        description: The probability from which a component is treated; null goes by its most probable
+          class.
+        items:
+          anyOf:
+          - exclusiveMinimum: 0
+            maximum: 1
+            type: number
+          - type: 'null'
+        maxItems: 20
+        minItems: 1
+        title: Min Probability
+        type: array
+      threshold:
+        default:
+        - 1.0
+        - 0.5
+        - 2.0
+        description: The factor on the wavelet threshold of `wica` and `targeted_wica`. Higher removes
+          less.
+        items:
+          exclusiveMinimum: 0
+          type: number
+        maxItems: 20
+        minItems: 1
+        title: Threshold
+        type: array
+      after:
+        default:
+        - none
+        description: What comes last, written like `before`.
+        items:
+          anyOf:
+          - type: string
+          - additionalProperties: true
+            type: object
+        maxItems: 20
+        minItems: 1
+        title: After
+        type: array
+    title: Space
+    type: object
   Spectra:
     additionalProperties: false
     description: Band power by condition, its correction for muscle, and the contrasts of interest.
@@ -2108,6 +2264,81 @@ $defs:
         title: Power Change
         type: number
     title: Tolerances
+    type: object
+  Tune:
+    additionalProperties: false
+    description: A search for the steps and settings that suit the study.
+    properties:
+      enabled:
+        default: true
+        description: 'Whether to search. `tune: true` and `tune: false` stand for this key alone.'
+        title: Enabled
+        type: boolean
+      budget:
+        default: 60
+        description: The most candidates that are tried for each task.
+        maximum: 500
+        minimum: 1
+        title: Budget
+        type: integer
+      held_out:
+        default: 0.5
+        description: 'The share of the subjects that the search never sees, on whom its result is tested.
+          At least
+
+          four are held out, and three searched on. With 0, or under seven subjects, there is no test.'
+        exclusiveMaximum: 1
+        minimum: 0
+        title: Held Out
+        type: number
+      name:
+        default: tuned
+        description: The name of the pipeline that is found. If `pipelines` has that name, a number is
+          added.
+        pattern: ^[A-Za-z][A-Za-z0-9_]{0,39}$
+        title: Name
+        type: string
+      space:
+        $ref: '#/$defs/Space'
+        default:
+          highpass: null
+          before:
+          - none
+          - mwf_eyes
+          - mwf_muscle
+          - mwf
+          - asr
+          - cca
+          fit_highpass:
+          - null
+          - 1.0
+          removal:
+          - subtract
+          - wica
+          - targeted_wica
+          - none
+          classes:
+          - - eye
+          - - muscle
+            - eye
+          - - muscle
+            - eye
+            - heart
+            - line_noise
+            - channel_noise
+          min_probability:
+          - null
+          - 0.5
+          - 0.7
+          - 0.9
+          threshold:
+          - 1.0
+          - 0.5
+          - 2.0
+          after:
+          - none
+        description: The pipelines among which it searches.
+    title: Tune
     type: object
   Validation:
     additionalProperties: false
@@ -4943,6 +5174,57 @@ properties:
       signal_uv: 5.0
       power_change: 0.25
     description: What a pipeline must meet to be recommended.
+  tune:
+    anyOf:
+    - $ref: '#/$defs/Tune'
+    - type: boolean
+    - type: 'null'
+    default:
+      enabled: false
+      budget: 60
+      held_out: 0.5
+      name: tuned
+      space:
+        after:
+        - none
+        before:
+        - none
+        - mwf_eyes
+        - mwf_muscle
+        - mwf
+        - asr
+        - cca
+        classes:
+        - - eye
+        - - muscle
+          - eye
+        - - muscle
+          - eye
+          - heart
+          - line_noise
+          - channel_noise
+        fit_highpass:
+        - null
+        - 1.0
+        highpass: null
+        min_probability:
+        - null
+        - 0.5
+        - 0.7
+        - 0.9
+        removal:
+        - subtract
+        - wica
+        - targeted_wica
+        - none
+        threshold:
+        - 1.0
+        - 0.5
+        - 2.0
+    description: 'Search for a better pipeline than those of `pipelines`: true, or a block of the keys
+      below.
+
+      Without this key there is no search.'
   grades:
     $ref: '#/$defs/Grading'
     default:

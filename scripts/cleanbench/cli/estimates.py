@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from cleanbench.analyses.export.registration import choice_of, exported_copies
+from cleanbench.analyses.tuning.registration import searches_of, tune_of
 from cleanbench.cli.survey import counted
 from cleanbench.recordings.headers import Header
 from cleanbench.recordings.size import Size
@@ -30,6 +31,8 @@ def estimates(plan: Plan, headers: Mapping[str, Header]) -> Iterator[str]:
         yield "  A subject's files of one session and task are joined into one recording."
     if plan.config.known_signals:
         yield f"  Each recording has {len(plan.twins)} twins: copies with known signals planted."
+    if tune_of(plan.config).enabled:
+        yield from _of_tuning(plan)
     sizes = list(_sizes(plan, plan.compared.values(), headers))
     remaining = list(_sizes(plan, plan.remaining.values(), headers))
     if not sizes:
@@ -58,6 +61,21 @@ def _of_sample(plan: Plan, subjects: Sequence[str]) -> Iterator[str]:
     yield f"{chosen} then runs alone on {counted(len(plan.remaining), 'more recording')}."
 
 
+def _of_tuning(plan: Plan) -> Iterator[str]:
+    for search in searches_of(plan).values():
+        schedule, where = search.schedule, search.task and f" in task {search.task}"
+        size = len(search.grid.candidates)
+        most = min(tune_of(plan.config).budget, size)
+        yield (
+            f"Tuning will try {most} of {counted(size, 'candidate')}{where}, "
+            f"on {counted(len(schedule.searched), 'subject')}."
+        )
+        if schedule.held_out:
+            yield f"  The best is then tested on {len(schedule.held_out)} others."
+        else:
+            yield "  No subject is held out to test the best, so it will not be recommended."
+
+
 def disk_bytes(plan: Plan, sizes: list[Size], remaining: Sequence[Size] = ()) -> float:
     """Return the most that the results folder holds. The `remaining` lie outside the sample."""
     config, kept = plan.config, plan.config.keep_cleaned
@@ -73,7 +91,7 @@ def disk_bytes(plan: Plan, sizes: list[Size], remaining: Sequence[Size] = ()) ->
         rows = intermediates * (size.channels + _MARKS) + discarded * size.channels
         passing.append(_VALUE * size.samples * (rows + _PLANTED * config.known_signals))
         total += _VALUE * size.values * files
-    chosen = (plan.pipelines[stem] for stem in choice_of(plan).stems.values())
+    chosen = (plan.pipelines[stem] for stem in choice_of(plan).listed)
     stages = max((len(one.stages()) + 2 * bool(one.own) for one in chosen), default=0)
     for size in remaining:  # The last stage is the cleaned recording.
         total += _VALUE * size.values * (1 + plan.simulated + exported_copies(plan))

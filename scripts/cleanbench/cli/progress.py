@@ -52,6 +52,8 @@ class Concise(logging.Filter):
             if self._is_news(done, total):  # Snakemake says "steps", which here are a pipeline's.
                 print(f"{done} of {total} jobs ({done * 100 // total}%) done", file=sys.stderr)
             return False
+        if event == "job_info" and (message := record.__dict__.get("rule_msg")):
+            print(message, file=sys.stderr)
         if event == "job_error" and not record.__dict__.get("aux"):  # A cluster says more in `aux`.
             if not self.interrupted:
                 print(f"A job failed. See {', '.join(record.__dict__['log'])}", file=sys.stderr)

@@ -21,8 +21,10 @@ _TEXT = {
     *("band", "regression", "emg_index", "space", "region", "members", "quality", "rating"),
     *("criterion", "key", "warnings", "group", "grade_reason"),
     *("ica", "overrule", "pipeline_did", "why", "outcome"),
+    *("against", "verdict_choice", "subjects_searched", "subjects_held_out", "summary"),
+    *("definition", "setting", "option"),
 }
-_FLAGS = {"agrees", "recommended", "eligible", "tied", "tied_with_best"}
+_FLAGS = {"agrees", "recommended", "eligible", "tied", "tied_with_best", "chosen"}
 _PIECE = 100_000  # rows
 
 

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from cleanbench import __version__
 from cleanbench.preparation.settings import Preparation
 from cleanbench.report.cautions import idle_wiener_filters
-from cleanbench.report.choice import recommended
+from cleanbench.report.choice import recommended_in
 from cleanbench.report.references import REFERENCES
 from cleanbench.report.words import listed
 from cleanbench.steps.registration import STEPS
@@ -183,17 +183,23 @@ def _adaptations(settings: Settings, recordings: Sequence[Mapping[str, Any]]) ->
 
 def _described(settings: Settings, rows_of: RowsOf) -> list[str]:
     """Return the pipelines, with the recommended ones first."""
-    return list(dict.fromkeys([*recommended(rows_of).values(), *settings["pipelines"]]))
+    return list(
+        dict.fromkeys([*recommended_in(rows_of("verdict")).values(), *settings["pipelines"]])
+    )
+
+
+def _own_filter(chosen: Settings, recordings: Sequence[Mapping[str, Any]]) -> str:
+    mains = "the mains" * any(row["line_frequency"] > 0 for row in recordings)
+    lowest = min((row["sfreq"] for row in recordings if row["sfreq"] > 0), default=0)
+    filters = _filters(chosen, mains, lowest)
+    return f"its own filter ({filters})" if filters else "no filter"
 
 
 def _own(name: str, settings: Settings, recordings: Sequence[Mapping[str, Any]]) -> Iterator[str]:
     """Yield the phrases for a pipeline's own filter and preparation."""
     own = settings["own_preprocessing"].get(name, settings)
     if own["filter"] != settings["filter"]:
-        mains = "the mains" * any(row["line_frequency"] > 0 for row in recordings)
-        lowest = min((row["sfreq"] for row in recordings if row["sfreq"] > 0), default=0)
-        filters = _filters(own["filter"], mains, lowest)
-        yield f"its own filter ({filters})" if filters else "no filter"
+        yield _own_filter(own["filter"], recordings)
     if own["preparation"] != settings["preparation"]:
         changed = list(_changed(own["preparation"], Preparation))
         departures = f", but for {listed(changed)}" if changed else ""
@@ -215,6 +221,15 @@ def _pipeline(name: str, settings: Settings, recordings: Sequence[Mapping[str, A
     return f"{name} was {', then '.join(phrases) or 'the prepared data with no further step'}."
 
 
+def pipeline_in_full(pipeline: Settings, recordings: Sequence[Mapping[str, Any]]) -> str:
+    """Describe the `filter` and the `steps` of a pipeline that readers cannot look up."""
+    phrases = [_own_filter(pipeline["filter"], recordings), "the study's preparation"]
+    for step in pipeline["steps"]:
+        keys = (f"{key} = {_shown(value)}" for key, value in step.items() if key != "step")
+        phrases.append(f"{STEPS[step['step']].phrase} [{', '.join([step['step'], *keys])}]")
+    return ", then ".join(phrases)
+
+
 def _changed(written: Settings, model: type[BaseModel], prefix: str = "") -> Iterator[str]:
     """Yield `key = value` for each setting that is not at its default."""
     for key, value in written.items():
@@ -232,5 +247,6 @@ def _plain(value: Any) -> Any:
 
 def _shown(value: Any) -> str:
     if isinstance(value, list | tuple):
-        return "/".join(map(_shown, value))
+        is_nested = any(isinstance(one, list | tuple) for one in value)
+        return (" then " if is_nested else "/").join(map(_shown, value))
     return f"{value:g}" if isinstance(value, float) else "none" if value is None else str(value)

@@ -35,7 +35,7 @@ def _where_the_data_are(job: ReportJob, rows_of: RowsOf) -> Finding:
     }
     written = [
         row["pipeline"]
-        for row in [*rows_of("status"), *rows_of("remaining")]
+        for row in [*rows_of("status"), *rows_of("tuning_status"), *rows_of("remaining")]
         if row["status"] == "ok" and used.get(row["recording"], row["pipeline"]) == row["pipeline"]
     ]
     if not written and any(used.values()):
@@ -66,7 +66,8 @@ def _how_to_export(job: ReportJob, rows_of: RowsOf) -> Finding:
     export |= {"epochs": True} | ({"twins": True} if before and before["twins"] else {})
     lines, replaced = [config_line("export", export)], ["`export`"] * bool(before)
     if job.kept is not None and name not in job.kept:
-        every = pipelines if name == RECOMMENDED else [*job.kept, name]
+        found = dict.fromkeys(row["pipeline"] for row in rows_of("tuning") if row["pipeline"])
+        every = [*pipelines, *found] if name == RECOMMENDED else [*job.kept, name]
         lines.append(config_line("keep_cleaned", list(every)))
         replaced.append("`keep_cleaned`")
     files, these = job.config_files, "this line" if len(lines) == 1 else "these lines"

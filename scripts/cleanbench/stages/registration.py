@@ -146,14 +146,13 @@ def report_job(plan: Plan) -> jobs.ReportJob:
     """Return what the report and the end of a run need to know besides the tables."""
     files, kept = plan.config_files, plan.config.keep_cleaned
     is_nameable = not any(file.is_absolute() for file in files)
+    listed = (one.name for one in plan.pipelines.values() if one.is_among(kept or ()))
     return jobs.ReportJob(
         roster=plan.roster,
         settings=shown_settings(plan),
         analyses=[analysis.name for analysis in plan.analyses],
         config_files=list(map(str, files)) if is_nameable else [],
-        kept=None
-        if kept is None
-        else [p.name for p in plan.pipelines.values() if p.is_among(kept)],
+        kept=None if kept is None else [*listed, *filter(kept.__contains__, plan.found)],
     )
 
 

@@ -141,6 +141,10 @@ class Analysis:
         """Return the metrics that it can give, by name."""
         return {}
 
+    def found_pipelines(self, config: Config) -> Sequence[str]:
+        """Return the names of the pipelines that it finds as the study runs."""
+        return ()
+
     def events(self, config: Config, in_sheet: Collection[str]) -> Iterable[NamedEvent]:
         """Return the events that its keys name, given the conditions of the sheet."""
         return ()
@@ -188,6 +192,11 @@ class Analysis:
     def methods(self, settings: Settings, rows_of: RowsOf) -> Iterable[str]:
         """Return its sentences of the methods paragraph."""
         return ()
+
+
+def found_pipelines(config: Config) -> list[str]:
+    """Return the names of the pipelines that are not listed, but found as the study runs."""
+    return [name for analysis in analyses() for name in analysis.found_pipelines(config)]
 
 
 @cache

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cleanbench.errors import suggestion
+from cleanbench.study.analysis import found_pipelines
 from cleanbench.study.config import Config
 from cleanbench.study.pipelines import Pipeline
 from cleanbench.study.problems import Problems
@@ -25,6 +26,7 @@ def check_kept(config: Config, pipelines: Sequence[Pipeline], problems: Problems
     if config.keep_cleaned is None:
         return
     known = [name for pipeline in pipelines for name in (pipeline.name, pipeline.written_as)]
+    known += found_pipelines(config)
     for name in config.keep_cleaned:
         if name not in known:
             what = f"`{name}` is not among the study's pipelines. {suggestion(name, known)}"

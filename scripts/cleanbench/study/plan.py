@@ -12,7 +12,7 @@ from cleanbench.errors import StudyError, suggestion
 from cleanbench.preparation.settings import Filter
 from cleanbench.recordings.companions import coordsystem_beside
 from cleanbench.steps.call import Call
-from cleanbench.study.analysis import Analysis, Draft, Outputs, analyses
+from cleanbench.study.analysis import Analysis, Draft, Outputs, analyses, found_pipelines
 from cleanbench.study.config import Config, whole_config
 from cleanbench.study.config_file import config_faults
 from cleanbench.study.config_size import check_size
@@ -20,7 +20,7 @@ from cleanbench.study.default_pipelines import default_pipelines
 from cleanbench.study.elsewhere import match_files
 from cleanbench.study.exclusion import excluded_subjects
 from cleanbench.study.finding import find_rows
-from cleanbench.study.layout import TWINS
+from cleanbench.study.layout import RECORD, TWINS
 from cleanbench.study.locations import bundled, is_declarable, is_one_line, locate
 from cleanbench.study.measures import chosen_metrics
 from cleanbench.study.named_events import with_events_kept
@@ -68,6 +68,16 @@ class Plan:
     def remaining(self) -> dict[str, Source]:
         """The recordings outside the sample, on which only the chosen pipeline runs."""
         return {stem: one for stem, one in self.sources.items() if stem not in self.compared}
+
+    @property
+    def found(self) -> list[str]:
+        """The pipelines that are found as the study runs. Their names need no stand-in in paths."""
+        return found_pipelines(self.config)
+
+    @cached_property
+    def possible_records(self) -> list[str]:
+        """The patterns of the records of all pipelines, listed or found."""
+        return self.paths([RECORD, *(RECORD.replace("{pipeline}", name) for name in self.found)])
 
     @property
     def twins(self) -> tuple[str, ...]:

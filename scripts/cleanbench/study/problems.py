@@ -41,6 +41,10 @@ class Problems:
             raise StudyError("\n".join([*self, last]))
         self._found[problem] = None
 
+    def take(self, others: "Problems") -> None:
+        """Record the problems that were collected apart, for one part of the config."""
+        self._found |= others._found
+
     @contextmanager
     def validating(
         self, model: type[BaseModel], place: str = "", source: str | None = None

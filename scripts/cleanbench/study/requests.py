@@ -67,7 +67,9 @@ class Requests:
 
     def largest_job(self, size: Size) -> int:
         """Return the most bytes that a job on a recording of this size asks for."""
-        return int(_MEMORY_MARGIN * self._whole(size).memory)
+        rules = (rule for rule in self._plan.rules.values() if isinstance(rule, RecordingRule))
+        apart = (rule.cost(rule.largest, size) for rule in rules if rule.largest is not None)
+        return int(_MEMORY_MARGIN * in_turn([self._whole(size), *apart]).memory)
 
     def _guess_size(self, recording: str) -> Size:
         if self._plan.simulated:

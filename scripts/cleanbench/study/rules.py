@@ -31,6 +31,8 @@ class RecordingRule(Rule):
     """A rule whose jobs each work on one recording."""
 
     cost: Callable[[Wildcards, Size], Cost]
+    largest: Wildcards | None = None
+    """If `each` is empty and its jobs may be the study's largest: the wildcards of that one."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,13 +2,16 @@
 
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from cleanbench import __version__
-from cleanbench.analyses.export.handover import Files, chosen_pipelines, each_cleaned
+from cleanbench.analyses.export.handover import Cleaned, Files, chosen_pipelines, each_cleaned
 from cleanbench.analyses.export.jobs import ExportJob
+from cleanbench.analyses.tuning.space import without_paths
 from cleanbench.recordings.bids_labels import bids_labels
 from cleanbench.recordings.export import share_positions, write_derivative, write_description
 from cleanbench.recordings.formats import why_unfit
+from cleanbench.study.preprocessing import KEYS
 
 
 def export(root: Path, job: ExportJob, files: Files) -> None:
@@ -39,10 +42,9 @@ def export(root: Path, job: ExportJob, files: Files) -> None:
             format=job.format,
             description=cleaned.pipeline,
             provenance=shared
-            | job.own.get(cleaned.pipeline, {})
+            | _definition(job, cleaned)
             | {
                 "pipeline": cleaned.pipeline,
-                "steps": job.steps[cleaned.pipeline],
                 "done": cleaned.record["done"],
                 "notes": cleaned.record["notes"],
             },
@@ -57,3 +59,11 @@ def export(root: Path, job: ExportJob, files: Files) -> None:
     write_description(root, "Cleaned by cleanbench", provenance, sorted(subjects))
     if left_out:
         (root / "left_out.txt").write_text("".join(left_out), encoding="utf-8")
+
+
+def _definition(job: ExportJob, cleaned: Cleaned) -> dict[str, Any]:
+    """Return the pipeline's `steps`, with its `filter` and `preparation` if it has its own."""
+    if cleaned.pipeline != job.choice.tuned:
+        return job.own.get(cleaned.pipeline, {}) | {"steps": job.steps[cleaned.pipeline]}
+    own = {key: cleaned.record[key] for key in KEYS if key in cleaned.record}
+    return own | {"steps": without_paths(cleaned.record["steps"])}

@@ -24,7 +24,7 @@ class ExportJob(Handover):
 
     format: Format
     settings: dict[str, Any]
-    steps: dict[str, WrittenSteps]  # by pipeline
+    steps: dict[str, WrittenSteps]  # by listed pipeline. A tuned one's are in its records.
     own: dict[str, dict[str, Any]]  # the `filter` and `preparation` of those that have their own
 
 

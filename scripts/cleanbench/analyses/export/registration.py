@@ -18,7 +18,7 @@ from cleanbench.recordings.size import Size
 from cleanbench.report.cautions import notes_by_condition
 from cleanbench.report.words import first_few
 from cleanbench.stages.registration import filter_job, recording_stamps, values_read
-from cleanbench.study.analysis import Analysis, Draft, Outputs, RowsOf
+from cleanbench.study.analysis import Analysis, Draft, Outputs, RowsOf, found_pipelines
 from cleanbench.study.config import Cleaning, Config
 from cleanbench.study.layout import PREPARED, RECORD, TWINS
 from cleanbench.study.plan import Plan
@@ -48,7 +48,8 @@ def choice_of(plan: Plan) -> Choice:
     wanted = export_of(plan.config).pipeline
     named = None if wanted == RECOMMENDED else wanted
     stems = {one.name: stem for stem, one in plan.pipelines.items() if named in (None, one.name)}
-    return Choice(stems=stems, named=named)
+    found = {name: name for name in plan.found if named in (None, name)}
+    return Choice(stems=stems | found, named=named, tuned=next(iter(found), None))
 
 
 class ExportAnalysis(Analysis):
@@ -61,7 +62,8 @@ class ExportAnalysis(Analysis):
 
     def settled(self, config: Config, draft: Draft) -> Config:
         export, problems, kept = export_of(config), draft.problems, config.keep_cleaned
-        wanted, names = export.pipeline, [RECOMMENDED, *(one.name for one in draft.pipelines)]
+        wanted, found = export.pipeline, found_pipelines(config)
+        names = [RECOMMENDED, *(one.name for one in draft.pipelines), *found]
         if wanted is not None and wanted not in names:
             what = f"`{wanted}` is not among the study's pipelines. {suggestion(wanted, names)}"
             problems.add("`export.pipeline`", what)
@@ -73,7 +75,11 @@ class ExportAnalysis(Analysis):
             what = "`epochs` and `other_channels` need a pipeline. Name one, or `recommended`."
             problems.add("`export.pipeline`", what)
         exportable = [one for one in draft.pipelines if wanted in (RECOMMENDED, one.name)]
-        if lost := [one.name for one in exportable if kept is not None and not one.is_among(kept)]:
+        lost = [one.name for one in exportable if not one.is_among(kept or ())]
+        lost += [
+            name for name in found if wanted in (RECOMMENDED, name) and name not in (kept or ())
+        ]
+        if lost and kept is not None:
             what = f"It may need `{lost[0]}`, which `keep_cleaned` deletes. Name one that is kept."
             problems.add("`export.pipeline`", what)
         return config
@@ -105,7 +111,7 @@ class ExportAnalysis(Analysis):
         export, gathered, targets = export_of(plan.config), {}, []
         if export.pipeline:
             gathered["prepared"] = [PREPARED]
-            stems = choice_of(plan).stems.values()
+            stems = choice_of(plan).listed
             gathered["exportable"] = [RECORD.replace("{pipeline}", stem) for stem in stems]
             targets += [FOLDER, *[EPOCHS] * export.epochs]
         if export.twins:
@@ -195,7 +201,7 @@ def _export_job(plan: Plan) -> ExportJob:
         **_handover(plan),
         format=export_of(plan.config).format,
         settings={key: shown[key] for key in Cleaning.model_fields},
-        steps={name: shown["pipelines"][name] for name in names},
+        steps={name: steps for name, steps in shown["pipelines"].items() if name in names},
         own={name: own for name, own in shown["own_preprocessing"].items() if name in names},
     )
 

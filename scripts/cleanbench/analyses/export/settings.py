@@ -13,7 +13,8 @@ class Export(Parameters):
     """What is written for other tools."""
 
     pipeline: str | None = RECOMMENDED
-    """Whose cleaned data are written as BIDS derivatives: `recommended`, a name, or null."""
+    """Whose cleaned data are written as BIDS derivatives: `recommended`, a name, or null. With
+    `tune`, the name may be `tuned`, and that is also `recommended` if it is reliably better."""
     format: Format = "fif"
     """The format of the data."""
     epochs: bool = False

@@ -40,9 +40,11 @@ def clean_remaining(
         return [f"{whole.results}/{filled}"]
 
     records = paths(RECORD)
-    _keep_in_view(Path(whole.results), records, whole.gathered["records"])
+    found = (RECORD.format(recording=recording, pipeline=one) for one in job.found)
+    every = [*whole.gathered["records"], *(f"{whole.results}/{record}" for record in found)]
+    _keep_in_view(Path(whole.results), records, every)
     gathered = {"findings": paths(FINDINGS), "prepared": paths(PREPARED), "exportable": records}
-    gathered["icas"] = paths(ICAS)
+    gathered["icas"] = [] if name in job.found else paths(ICAS)
     if name is None:
         write_receipt(receipt, gathered)
         return

@@ -10,6 +10,7 @@ class CleanRemainingJob(Job):
     """What decides the pipeline of a recording outside the sample."""
 
     choice: Choice
+    found: list[str]  # the pipelines that a search finds, whether or not they may be chosen
     task: str
     max_amplitude_uv: float | None  # that of `grades`; None if the study has no grades
 

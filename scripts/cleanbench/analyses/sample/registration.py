@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from cleanbench.analyses.export.choice import Choice
 from cleanbench.analyses.export.registration import choice_of, export_of
 from cleanbench.analyses.export.settings import RECOMMENDED
 from cleanbench.analyses.grades.settings import GradesKeys
@@ -42,10 +43,11 @@ class SampleAnalysis(Analysis):
             "clean_remaining": RecordingRule(
                 job=lambda wildcards: CleanRemainingJob(
                     choice=choice,
+                    found=plan.found,
                     task=plan.sources[wildcards["recording"]].task,
                     max_amplitude_uv=grading.max_amplitude_uv if grading.enabled else None,
                 ),
-                cost=lambda _, size: _cost_of_cleaning(plan, choice.stems.values(), size),
+                cost=lambda _, size: _cost_of_cleaning(plan, choice, size),
                 each=(),  # It is never run within the job of a whole recording.
             ),
             "list_remaining": StudyRule(
@@ -74,16 +76,16 @@ class SampleAnalysis(Analysis):
         return wording.methods_text(settings, rows_of)
 
 
-def _cost_of_cleaning(plan: Plan, stems: Iterable[str], size: Size) -> Cost:
-    """Return the cost of a recording's jobs for the costliest of the pipelines with these stems."""
+def _cost_of_cleaning(plan: Plan, choice: Choice, size: Size) -> Cost:
+    """Return the cost of a recording's jobs for the costliest pipeline that may be chosen."""
 
     def cost(name: str, **wildcards: str) -> Cost:
         rule = plan.rules[name]
         assert isinstance(rule, RecordingRule)
         return rule.cost(wildcards, size)
 
-    every = []
-    for stem in stems:
+    every = [in_turn(map(cost, ["filter", "prepare", "clean_tuned"]))] if choice.tuned else []
+    for stem in choice.listed:
         steps = [cost("run_steps", stage=stage.key) for stage in plan.pipelines[stem].stages()[:-1]]
         every.append(
             in_turn([cost("filter"), cost("prepare"), *steps, cost("clean", pipeline=stem)])

@@ -94,8 +94,6 @@ def _one_task(
         said = [f"Not ranked. {why.get(name, '')}".strip() for name in pipelines]
         unranked = {"pipeline": pipelines, "recommended": False, "reason": said, "n": 0, "note": ""}
         return pd.DataFrame(unranked), pd.DataFrame()
-    # A recording that has no twin says nothing about any pipeline.
-    rows = rows[~rows["recording"].isin(rows.loc[rows["metric"] == terms.NO_TWIN, "recording"])]
     scores = Scores(rows, pipelines)
     model = ErrorModel.of(scores, band is not None, tolerances)
     guard = Guard.of(scores, band, tolerances, statistics.trim)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import isfinite
 from typing import Any
 
+from cleanbench.report.choice import recommended_in
 from cleanbench.report.words import counted, first_few, is_true, value
 from cleanbench.study.analysis import Finding, RowsOf, Settings
 
@@ -36,6 +37,9 @@ def findings(settings: Settings, rows_of: RowsOf) -> Iterator[Finding]:
     aim = "ERPs" if goal == "erp" else "power at {:g}–{:g} Hz".format(*goal)
     for task, rows in by_task.items():
         best, purpose = rows[0], f"for {aim}{task and f' in task {task}'}"
+        if task in recommended_in(rows_of("tuning")):  # That analysis says the rest.
+            yield Finding("choice", f"Use the tuned pipeline {purpose}.", task=task)
+            continue
         if not is_true(best["recommended"]):
             yield Finding("choice", f"No pipeline is recommended {purpose}.", task=task)
             yield Finding("reason", _why_none(rows, idle), "ranking", task)
@@ -86,9 +90,19 @@ def _why(rows: Sequence[Row], is_idle: bool) -> str:
     return f"{text}.{' That is enough to hide the effect.' * (error > 1)} {_TWINS}"
 
 
+def kept_and_removed(row: Row) -> str:
+    """Return the start of a sentence on a row's `brain_kept` and `artifact_left`."""
+    text = f"It keeps about {value(row['brain_kept']):.0%} of a brain signal's amplitude"
+    left = value(row["artifact_left"])
+    if left > 1.005:
+        text += f", and leaves {left - 1:.0%} more of the planted artifacts than no cleaning does"
+    elif isfinite(left):
+        text += f", and removes {abs(1 - left):.0%} of the planted artifacts"
+    return text
+
+
 def _effect(best: Row, summary: Sequence[Row], is_erp: bool) -> str:
-    text = f"It keeps about {value(best['brain_kept']):.0%} of a brain signal's amplitude"
-    left = value(best["artifact_left"])
+    text = kept_and_removed(best)
     leaks = {
         _ARTIFACTS[row["metric"]]: leak
         for row in summary
@@ -96,12 +110,9 @@ def _effect(best: Row, summary: Sequence[Row], is_erp: bool) -> str:
         and row["metric"] in _ARTIFACTS
         and isfinite(leak := value(row["trimmed_mean"]))
     }
-    if left > 1.005:
-        text += f", and leaves {left - 1:.0%} more of the planted artifacts than no cleaning does"
-    elif isfinite(left):
+    if leaks and value(best["artifact_left"]) <= 1.005:
         kinds = (f"{kind} {_removed(leaks[kind])}" for kind in sorted(leaks, key=leaks.__getitem__))
-        text += f", and removes {abs(1 - left):.0%} of the planted artifacts"
-        text += f" ({', '.join(kinds)})" * bool(leaks)
+        text += f" ({', '.join(kinds)})"
     worth, unit = 100 * value(best["trials_worth"]), "trials" if is_erp else "seconds"
     text += f". After it, 100 {unit} are worth {worth:.0f} uncleaned ones" * isfinite(worth)
     failed = value(best["failed"])

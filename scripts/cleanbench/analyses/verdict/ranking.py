@@ -24,7 +24,7 @@ _CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True)
-class _Resamples:
+class Resamples:
     """The verdict's numbers over resamples of the subjects, each (n_resamples, n_pipelines)."""
 
     decibels: FloatArray
@@ -33,7 +33,8 @@ class _Resamples:
     n: int  # subjects
 
     @classmethod
-    def of(cls, model: ErrorModel, guard: Guard, seed: int) -> "_Resamples":
+    def of(cls, model: ErrorModel, guard: Guard, seed: int) -> "Resamples":
+        """Draw the subjects with replacement."""
         n = len(model.variance)
         draws = np.random.default_rng(seed).integers(n, size=(_RESAMPLES if n > 1 else 1, n))
         batches = np.array_split(draws, min(len(draws), 1 + draws.size // _DRAWN_AT_ONCE))
@@ -74,7 +75,22 @@ def rank(
     their error. Last are those that too often give no result. `error_rank` is the place by the
     error alone.
     """
-    error, resamples = model.error(), _Resamples.of(model, guard, seed)
+    resamples = Resamples.of(model, guard, seed)
+    table = assess(scores, model, guard, resamples, tolerances, statistics)
+    pairs = _pairs(table[table["eligible"]], resamples, tolerances, statistics)
+    return _in_order(table, pairs, tolerances), pairs
+
+
+def assess(
+    scores: Scores,
+    model: ErrorModel,
+    guard: Guard,
+    resamples: Resamples,
+    tolerances: Tolerances,
+    statistics: Statistics,
+) -> pd.DataFrame:
+    """Return each pipeline's error and whether it passes the guard, in the order of `scores`."""
+    error = model.error()
     # A pipeline that leaves nothing has no noise to speak of either, but its fault is distortion.
     no_gain = scores[terms.GAIN].isna()
     no_score = no_gain | scores[terms.NOISE].isna() | (scores[terms.GAIN] < LEAST_GAIN)
@@ -89,7 +105,7 @@ def rank(
     margin = reach * resamples.standard_error(resamples.kept)
     with np.errstate(divide="ignore", invalid="ignore"):
         worth = np.where(reliable, (error.noise[-1] / error.noise[:-1]) ** 2, np.nan)
-    table = pd.DataFrame(
+    return pd.DataFrame(
         {
             "pipeline": scores.pipelines,
             "eligible": passes & reliable,
@@ -119,12 +135,10 @@ def rank(
             "n": resamples.n,
         }
     )
-    pairs = _pairs(table[table["eligible"]], resamples, tolerances, statistics)
-    return _in_order(table, pairs, tolerances), pairs
 
 
 def _pairs(
-    passed: pd.DataFrame, resamples: _Resamples, tolerances: Tolerances, statistics: Statistics
+    passed: pd.DataFrame, resamples: Resamples, tolerances: Tolerances, statistics: Statistics
 ) -> pd.DataFrame:
     """Tell, for each pipeline and each with a higher error, whether the two are tied."""
     rows, changes = [], _by_error(passed)["error_change"]

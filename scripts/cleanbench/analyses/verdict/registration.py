@@ -83,7 +83,7 @@ class VerdictAnalysis(Analysis):
             yield NamedBand("goal", band[1])
 
     def rules(self, plan: Plan) -> Mapping[str, Rule]:
-        config, own, aim = plan.config, plan.config.part(VerdictKeys), _aim(plan.config)
+        config, own, aim = plan.config, plan.config.part(VerdictKeys), aim_of(plan.config)
 
         def is_elsewhere(wildcards: Wildcards) -> bool:
             return bool(plan.pipelines[wildcards["pipeline"]].folders)
@@ -116,7 +116,7 @@ class VerdictAnalysis(Analysis):
                 cost=lambda wildcards, size: in_turn(
                     [
                         cost_of_steps(plan, wildcards, size),
-                        _cost_of_scoring(plan.pipelines[wildcards["pipeline"]], size),
+                        cost_of_scoring(plan.pipelines[wildcards["pipeline"]], size),
                     ]
                 ),
                 each=[wildcards for twin in TWINS for wildcards in plan.each_pipeline(twin=twin)],
@@ -152,14 +152,14 @@ class VerdictAnalysis(Analysis):
         return methods_text(settings, rows_of("verdict"))
 
 
-def _cost_of_scoring(pipeline: Pipeline, size: Size) -> Cost:
+def cost_of_scoring(pipeline: Pipeline, size: Size) -> Cost:
     """Count a copy of the recording, and of the planted courses, for a pipeline's own filters."""
     filters = pipeline.own is not None or any(call.step == "filter" for call in pipeline.calls)
     per_sample = _RECOVERING + 2 * _PLANTING * filters
     return Rate(26 + 8 * filters, 0.4 + 0.2 * filters).of(size.values, per_sample * size.samples)
 
 
-def _aim(config: Config) -> Aim:
+def aim_of(config: Config) -> Aim:
     """Return what the study measures, without its contrasts, which must not enter the verdict."""
     aim = config.part(Aim)
     erp = {key: getattr(aim.erp, key) for key in ("reference", "conditions", "measures")}

@@ -15,6 +15,8 @@ class Scores:
 
     def __init__(self, rows: pd.DataFrame, pipelines: Sequence[str]) -> None:
         """Take rows with the columns of `metrics.tsv`."""
+        # A recording that has no twin says nothing about any pipeline.
+        rows = rows[~rows["recording"].isin(rows.loc[rows["metric"] == terms.NO_TWIN, "recording"])]
         self.pipelines = list(pipelines)
         self._rows, self._places = rows, rows.groupby("metric").indices
         self._index = by_recording(rows[rows["metric"] == terms.GAIN], pipelines).index

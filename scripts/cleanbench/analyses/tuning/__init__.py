@@ -1,0 +1,1 @@
+"""A search for the pipeline that suits the study, and a test of it on other subjects."""

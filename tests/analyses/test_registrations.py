@@ -17,6 +17,7 @@ from every_analysis import EVERYTHING, jobs_of
 
 PACKAGES = [module.name for module in pkgutil.iter_modules(cleanbench.analyses.__path__)]
 HANDED_OVER = {"sample": 1, "export": {"twins": True, "epochs": True, "other_channels": True}}
+HANDED_OVER |= {"tune": True}
 RULES = ROOT / "workflow" / "rules"
 
 

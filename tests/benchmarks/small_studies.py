@@ -156,4 +156,14 @@ def handover(folder):
     yield config | {"overrule": "overrule.csv"}, []
 
 
-STUDIES = {s.__name__: s for s in (demo, steps, analyses, formats, experiments, whole, handover)}
+def tuning(folder):
+    """A search among a few candidates, and the export of what it finds."""
+    write_subjects(folder, 1)
+    config = {"known_signals": True, "tune": {"budget": 6}, "export": {"pipeline": "tuned"}}
+    yield QUICK | config, []
+
+
+STUDIES = {
+    study.__name__: study
+    for study in (demo, steps, analyses, formats, experiments, whole, handover, tuning)
+}

@@ -77,10 +77,10 @@ def search_figure(
         figure, handles, labels, 0.45, ncols=len(labels), handletextpad=0.2, columnspacing=1.2
     )
     note = (
-        f"Left: every candidate on the first {counted(int(first['n'].min()), 'subject')}; towards the "
-        "top left is better. Right: each line is a candidate, against the best listed pipeline on "
-        "the same subjects. The choice itself inflates these values. Only the one on the held-out "
-        "subjects, with its interval, is a fair estimate. Far lower values are cut off."
+        f"Left: every candidate on the first {counted(int(first['n'].min()), 'subject')}. The "
+        "top left is best. Right: each line is a candidate, against the best listed pipeline on "
+        "the same subjects; the poorest are cut off. The choice itself inflates these values. Only "
+        "one on held-out subjects, with its interval, is a fair estimate."
     )
     heading(figure, title, note, simulated)
     return figure

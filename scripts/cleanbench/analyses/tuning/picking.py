@@ -2,8 +2,8 @@
 
 A change of the high-pass or of an earlier step costs an ICA of the recording and one of its twin,
 and any other change only a scoring. So the first round varies the cheap settings on one ICA, the
-second carries the best of them to other fronts, and the third looks around the leaders. Later
-rounds drop the poor candidates as subjects are added, as in successive halving.
+second carries the best of them to other fronts, and the next two look around the leaders.
+Later rounds drop the poor candidates as subjects are added, as in successive halving.
 
 A general optimiser proposes without regard to what is shared, and needs more than a few dozen
 trials in a few batches to beat chance. That is why none is used.
@@ -11,6 +11,7 @@ trials in a few batches to beat chance. That is why none is used.
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, combinations, islice
 from typing import Any
 
@@ -22,7 +23,8 @@ from cleanbench.analyses.tuning.space import COSTLY, Candidate, Grid
 from cleanbench.analyses.tuning.standing import Results, Standing
 
 _LEADERS = 3  # whose neighbours are tried
-_PER_FRONT = 3  # neighbours, at the least, for each ICA that their round may fit
+_HELPFUL, _HARMFUL = 0.3, 3.0  # the size of such a change, where an untried one has 1
+_PER_FRONT = 2  # neighbours, at the least, for each ICA that their round may fit
 
 
 def pick(search: Search, number: int, results: Results) -> list[Candidate]:
@@ -86,25 +88,37 @@ def _on_other_fronts(grid: Grid, ranked: Sequence[Candidate]) -> Iterator[Candid
 
 
 def _near(ranked: Sequence[Candidate], untried: Sequence[Candidate]) -> Iterator[Candidate]:
-    """Yield, for each leader in turn, the candidate that is most like it.
+    """Yield, for each leader in turn, the nearest candidate.
 
-    Among those equally like it, the first is that whose values the best candidates have.
+    A change counts as small if it has helped elsewhere, and as large if it has harmed. Among
+    candidates that are equally near, the first is that whose values the best ones have.
     """
     best_place: dict[tuple[str, Any], int] = {}
     for place, one in enumerate(ranked):
         for item in one.settings().items():
             best_place.setdefault(item, place)
+    helped = Counter[tuple[Any, ...]]()
+    for better, worse in combinations(ranked, 2):
+        if len(changes := _changes(worse, better)) == 1:
+            helped.update(changes)
+            helped.subtract(_changes(better, worse))
 
     def promise(candidate: Candidate) -> float:
         places = [best_place.get(item, len(ranked)) for item in candidate.settings().items()]
         return sum(places) / len(places)
 
+    def distance(leader: Candidate, candidate: Candidate) -> float:
+        votes = (helped[change] for change in _changes(leader, candidate))
+        return sum(_HELPFUL if vote > 0 else _HARMFUL if vote < 0 else 1 for vote in votes)
+
     by_promise = sorted(untried, key=promise)
-    queues = [
-        sorted(by_promise, key=lambda one, leader=leader: len(leader.differences(one)))  # type: ignore[misc]
-        for leader in ranked[:_LEADERS]
-    ]
+    queues = [sorted(by_promise, key=partial(distance, leader)) for leader in ranked[:_LEADERS]]
     return chain.from_iterable(zip(*queues, strict=True))
+
+
+def _changes(one: Candidate, other: Candidate) -> list[tuple[str, Any, Any]]:
+    """Return each setting in which two differ, with the value in the first and in the second."""
+    return [(key, getattr(one, key), getattr(other, key)) for key in one.differences(other)]
 
 
 def _within_cost(proposed: Iterable[Candidate], room: int) -> Iterator[Candidate]:

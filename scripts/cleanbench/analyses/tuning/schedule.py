@@ -1,6 +1,7 @@
 """Who is searched on, who is held out, and what each round of the search does."""
 
-from collections.abc import Collection, Mapping
+import math
+from collections.abc import Collection, Mapping, Sequence
 from typing import Literal
 
 from cleanbench.analyses.tuning.settings import Tune
@@ -15,6 +16,13 @@ _SURVIVING = (5, 15)  # After each further group of subjects, one in so many of 
 _FEWEST_SURVIVORS = 3
 
 Aim = Literal["removal", "fronts", "neighbours", "leaders", "test"]
+# The rounds that bring new candidates, each with the sixths of the budget that are spent by its end
+_PROPOSING: Sequence[tuple[Aim, int]] = (
+    ("removal", 2),
+    ("fronts", 4),
+    ("neighbours", 5),
+    ("neighbours", 6),
+)
 _DOING: Mapping[Aim, str] = {
     "removal": "trying ways to clean the components",
     "fronts": "trying other high-passes and earlier steps",
@@ -48,10 +56,9 @@ class Schedule(Job):
             n_held_out = min(wanted, len(order) - FEWEST_SEARCHED)
         held_out, searched = order[:n_held_out], order[n_held_out:]
         few = max(FEWEST_SEARCHED, len(searched) // _FIRST_SHARE)
-        aims: tuple[Aim, ...] = ("removal", "fronts", "neighbours")
         rounds = [
-            Round(aim=aim, most=-(-tune.budget * number // len(aims)), subjects=searched[:few])
-            for number, aim in enumerate(aims, start=1)
+            Round(aim=aim, most=math.ceil(tune.budget * sixths / 6), subjects=searched[:few])
+            for aim, sixths in _PROPOSING
         ]
         for more, share in zip(
             (searched[few : 2 * few], searched[2 * few :]), _SURVIVING, strict=True

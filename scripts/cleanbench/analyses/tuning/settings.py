@@ -16,7 +16,10 @@ Probability = Annotated[float, Field(gt=0, le=1)]
 
 
 def _as_list(written: Any) -> Any:
-    return written if isinstance(written, list | tuple) else [written]
+    entries = written if isinstance(written, list | tuple) else [written]
+    if any(isinstance(entry, bool) for entry in entries):
+        raise ValueError("an entry is not a switch, so it cannot be true, false, on or off")
+    return entries
 
 
 def _as_lists(written: Any) -> Any:

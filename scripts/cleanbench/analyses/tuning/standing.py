@@ -99,10 +99,9 @@ class Standing:
 
     @property
     def n_scored(self) -> int:
-        """The number of subjects on whom any candidate has a score."""
+        """The number of subjects on whom any entrant has a score."""
         noise = self._rows[self._rows["metric"] == terms.NOISE]
-        own = [str(k) for k, one in enumerate(self.entrants) if isinstance(one, Candidate)]
-        return int(noise[noise["pipeline"].isin(own) & noise["value"].notna()]["subject"].nunique())
+        return int(noise.dropna(subset="value")["subject"].nunique())
 
     def lead(self, entrant: Entrant, over: Entrant | None) -> float:
         """Return the dB by which an entrant's error lies below another's, or no cleaning's."""

@@ -66,11 +66,9 @@ def compare(tuning, judging, is_erp):
     print(
         f"\nTuned on {', '.join(tuning.plan.sources)}: {found.chosen and found.chosen.in_words()}"
     )
-    print(
-        f"Reported: {found.outcome}. {found.improvement:.2f} ± {found.margin:.2f} dB over "
-        f"{found.against} on {found.n_tested} held-out subjects; {found.in_search:.2f} before.",
-        flush=True,
-    )
+    print(f"Reported: {found.outcome}, on {found.n_tested} held-out subjects. {found.fault}")
+    print(f"Over {found.against}: {found.lead}, and {found.in_search:.2f} dB in the search.")
+    print(f"Over the verdict's choice: {found.lead_over_verdict}", flush=True)
     if found.chosen is None:
         return
     name = f"tuned-{digest(found.chosen.in_words())}"

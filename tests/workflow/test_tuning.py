@@ -64,7 +64,11 @@ def test_the_user_s_step_that_helps_is_found_tested_and_recommended(study):
     folder, said = study
     (row,) = read_table(folder / "results/tables/tuning.tsv").to_dict("records")
     assert (row["summary"], row["outcome"]) == ("high-pass 0.1 Hz; low_hz-25", "better")
-    assert (row["against"], row["n_searched"], row["n_tested"]) == ("", 3, 4)  # `plain` does not help.
+    assert (row["against"], row["n_searched"], row["n_tested"]) == (
+        "",
+        3,
+        4,
+    )
     assert re.findall(r"^Tuning, round (\d) of 5", said, re.M) == list("12345")
     assert "Use the tuned pipeline for ERPs." in said
     assert "Analyse the data that tuned cleaned." in said and "lacks" not in said

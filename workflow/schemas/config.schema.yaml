@@ -1782,10 +1782,13 @@ $defs:
           type: array
         - type: 'null'
         default: null
-        description: 'The cut-offs of the high-pass, in Hz. Null is the study''s own, and with it 0.1,
-          0.25 and 0.5
+        description: 'The cut-offs of the high-pass, in Hz; a null in the list is no high-pass. Without
+          a list,
 
-          for ERPs, or for a band those of 0.5, 1 and 2 that are at most a quarter of its low end.'
+          they are the study''s own, and also 0.1, 0.25 and 0.5 for ERPs, or for a band those of 0.5,
+          1 and
+
+          2 that are at most a quarter of its low end.'
         title: Highpass
       before:
         default:

@@ -110,6 +110,7 @@ def test_the_methods_state_every_key_of_the_tuned_pipeline():
         stated = text.partition(f"[{step.pop('step')}, ")[2].partition("]")[0]
         assert [pair.partition(" = ")[0] for pair in stated.split(", ")] == list(step)
     assert "min_probability = 0.7" in text and "threshold = 2" in text
+    assert "differed in the high-pass in Hz (0.25, 0.5) and the first steps (none, asr)." in page
     assert "In the 4 subjects held out of the search, it was eligible" in text
 
 

@@ -5,11 +5,9 @@ import pytest
 from scipy import stats
 
 from cleanbench.analyses.tuning import outcomes, tables
-from cleanbench.analyses.tuning.conclusion import conclude
 from cleanbench.analyses.tuning.paths import Paths
 from cleanbench.analyses.tuning.registration import searches_of
 from cleanbench.analyses.tuning.standing import Standing
-from made_up import terms_of
 from made_up_search import LISTED, run_search, search_of
 from made_up_study import plan_of
 
@@ -44,7 +42,7 @@ def test_it_finds_the_best_of_three_thousand_in_sixty_tries(whole):
     assert {key: getattr(found.chosen, key) for key in BEST} == BEST
     assert len({one for some in picks for one in some}) == 60
     assert (found.outcome, found.against) == (outcomes.BETTER, "MWF_only")
-    assert (found.improvement, found.margin) == pytest.approx((6 - 1, 0), abs=1e-6)
+    assert (found.lead.improvement, found.lead.margin) == pytest.approx((6 - 1, 0), abs=1e-6)
 
 
 def test_poor_candidates_are_dropped_and_few_icas_serve_all(whole):
@@ -133,8 +131,8 @@ def test_the_interval_is_student_s_where_the_error_is_nearly_linear():
     found = run_search(search, only("asr", lambda stem: (decibels[stem], 1)))[0]
     leads = [decibels[stem] - 1 for stem in search.schedule.held_out]
     low, high = stats.ttest_1samp(leads, 0).confidence_interval()
-    assert found.improvement == pytest.approx(np.mean(leads), abs=0.005)
-    assert found.margin == pytest.approx((high - low) / 2, rel=0.03)
+    assert found.lead.improvement == pytest.approx(np.mean(leads), abs=0.005)
+    assert found.lead.margin == pytest.approx((high - low) / 2, rel=0.03)
 
 
 def test_luck_in_the_search_is_seldom_claimed():
@@ -147,7 +145,7 @@ def test_luck_in_the_search_is_seldom_claimed():
 
         found.append(run_search(search, lucky, lucky)[0])
     assert np.mean([one.in_search for one in found]) > 0.4
-    assert abs(np.mean([one.improvement for one in found])) < 0.3
+    assert abs(np.mean([one.lead.improvement for one in found])) < 0.3
     assert sum(one.outcome == outcomes.BETTER for one in found) <= 1
 
 
@@ -182,17 +180,31 @@ def test_a_winner_that_gives_no_result_on_held_out_subjects_fails_the_guard():
     search = search_of(space=FEW)
     lost = search.schedule.held_out[:2]
     found = run_search(search, lambda _, stem: (np.nan, np.nan) if stem in lost else (9, 1))[0]
-    assert (found.outcome, found.place.fault) == (outcomes.FAILS, "it has no score (Too short)")
+    assert found.outcome == outcomes.FAILS
+    assert found.fault == "it has no score on 50% of the recordings (Too short)"
 
 
 def test_without_a_listed_pipeline_that_helps_the_test_is_against_no_cleaning():
     found = run_search(search_of(space=FEW), lambda *_: (2, 1), lambda *_: (-3, 1))[0]
-    assert (found.against, found.improvement) == (None, pytest.approx(2))
+    assert (found.against, found.lead.improvement) == (None, pytest.approx(2))
 
 
-def test_it_does_not_replace_a_recommended_pipeline_that_beats_it_on_the_held_out():
+def test_a_copy_of_the_verdict_s_choice_is_no_improvement_where_that_just_failed_in_the_search():
     search = search_of(space=FEW)
-    found, results, _, _ = run_search(search, lambda *_: (3, 1))
-    results["filter_only"] |= dict.fromkeys(search.schedule.held_out, terms_of(4))
-    again = conclude(search, results, found.chosen, "filter_only")
-    assert (found.outcome, again.outcome) == (outcomes.BETTER, outcomes.BEHIND_VERDICT)
+
+    def listed(name, stem):
+        gain = 0.84 if stem in search.schedule.held_out else 0.795
+        return (9, gain) if name == "MWF_only" else (0, 1)
+
+    found = run_search(search, lambda *_: (9.02, 0.84), listed)[0]
+    assert found.against == "filter_only" and found.lead.improvement - found.lead.margin > 2
+    assert 0 < found.lead_over_verdict.improvement < 0.02
+    assert found.outcome == outcomes.NO_BETTER
+
+
+def test_no_candidate_lies_outside_the_space():
+    space = {"highpass": [1, 0.25], "fit_highpass": 1, "before": "none", "removal": "subtract"}
+    search = search_of(budget=9, space=space)
+    tried = {one for _, one in run_search(search, additive)[3]}
+    assert tried <= set(search.grid.candidates)
+    assert {(one.highpass, one.fit_highpass) for one in tried} == {(1, None), (0.25, 1)}

@@ -117,6 +117,11 @@ def test_a_listed_pipeline_keeps_the_name_and_the_new_one_gets_a_number():
             {"tune": {"space": {"after": [{"name": "w", "steps": [{"step": "wica"}]}]}}},
             r"`tune.space.after`, pipeline `w`, step 1: `wica` works on components",
         ),
+        (
+            {"movement": {"events": {"go": "C3"}}}
+            | {"tune": {"space": {"before": {"name": "e", "steps": [{"step": "erase"}]}}}},
+            "`erase` would choose its threshold by your movement contrast",
+        ),
         ({"tune": {"space": {"classes": [["eyes"]]}}}, r"`tune.space.classes`: .*'eye'"),
         ({"tune": {"space": {"threshold": [True]}}}, r"`tune.space.threshold`: .*not a switch"),
         ({"tune": {"space": {"highpass": [90]}}}, r"must be below `lowpass` \(found 90\)"),

@@ -63,7 +63,8 @@ def _status_rows(search: Search, name: str, records: Sequence[str]) -> Iterator[
         if who["stem"] in by_stem:
             record = read_json(by_stem[who["stem"]])
             ending = {key: record[key] for key in ("status", "reason")}
-            yield who | ending | {"pipeline": name, "done": " ".join(record.get("done", ()))}
+            ending |= {key: " ".join(record.get(key, ())) for key in ("notes", "done")}
+            yield who | ending | {"pipeline": name}
 
 
 def _as_yaml(entries: Sequence[Mapping[str, Any]], conclusions: Sequence[tables.Row]) -> str:

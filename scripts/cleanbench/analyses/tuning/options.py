@@ -10,6 +10,7 @@ from cleanbench.analyses.verdict.known.settings import Twinning
 from cleanbench.errors import suggestion
 from cleanbench.methods.iclabel_classes import CLASSES
 from cleanbench.preparation.settings import check_pass_band
+from cleanbench.report.cautions import searched_thresholds
 from cleanbench.stages.jobs import WrittenSteps
 from cleanbench.study.analysis import Draft
 from cleanbench.study.config import Config
@@ -110,4 +111,8 @@ def _spelt_steps(
     within = Problems(f"{draft.problems.source}, {place}")
     parsed = parse_pipelines(written, draft.config_folders, within, config.movement)
     draft.problems.take(within)
-    return tuple({"name": p.name, "steps": [call.written() for call in p.calls]} for p in parsed)
+    spelt = {one.name: [call.written() for call in one.calls] for one in parsed}
+    if searched_thresholds(spelt):
+        what = "`erase` would choose its threshold by your movement contrast, which must not enter"
+        draft.problems.add(place, f"{what} the search. Give it a `gain`.")
+    return tuple({"name": name, "steps": steps} for name, steps in spelt.items())

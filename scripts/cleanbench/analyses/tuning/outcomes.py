@@ -2,7 +2,6 @@
 
 BETTER = "better"
 NO_BETTER = "not reliably better"
-BEHIND_VERDICT = "behind the verdict's choice"
 FAILS = "fails the guard"
 UNTESTED = "not tested"
 NONE_FOUND = "none found"

@@ -15,13 +15,15 @@ from cleanbench.analyses.tuning.jobs import (
     Search,
     TryCandidatesJob,
 )
+from cleanbench.analyses.tuning.methods_text import methods_text
 from cleanbench.analyses.tuning.options import builder_of, grid_of, settled_space
 from cleanbench.analyses.tuning.paths import TUNED, search_stem
 from cleanbench.analyses.tuning.requests import cost_of_cleaning, cost_of_picking, cost_of_trying
 from cleanbench.analyses.tuning.schedule import Schedule
 from cleanbench.analyses.tuning.settings import Tune, TuningKeys
 from cleanbench.analyses.verdict.registration import VerdictKeys, aim_of
-from cleanbench.report.cautions import failures
+from cleanbench.report.cautions import failures, far_rates, idle_wiener_filters
+from cleanbench.report.words import is_true
 from cleanbench.stages.registration import filter_job, recording_stamps
 from cleanbench.steps.call import Call
 from cleanbench.steps.registration import STEPS
@@ -199,10 +201,13 @@ class TuningAnalysis(Analysis):
         return wording.findings(settings, rows_of)
 
     def cautions(self, rows_of: RowsOf) -> Iterable[str]:
-        return failures(rows_of("tuning_status"))
+        status = rows_of("tuning_status")
+        if not any(is_true(row["recommended"]) for row in rows_of("tuning")):
+            return failures(status)
+        return [*failures(status), *far_rates(status), *idle_wiener_filters(status)]
 
     def methods(self, settings: Settings, rows_of: RowsOf) -> Iterable[str]:
-        return wording.methods_text(settings, rows_of)
+        return methods_text(settings, rows_of)
 
 
 def _origin(plan: Plan, wildcards: Wildcards) -> Origin:

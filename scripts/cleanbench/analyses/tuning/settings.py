@@ -42,8 +42,9 @@ class Space(Parameters):
     """The values that each setting may take. The search starts from the first of each list."""
 
     highpass: Annotated[tuple[Cutoff | None, ...], _FEW, _ONE_OR_MORE] | None = None
-    """The cut-offs of the high-pass, in Hz. Null is the study's own, and with it 0.1, 0.25 and 0.5
-    for ERPs, or for a band those of 0.5, 1 and 2 that are at most a quarter of its low end."""
+    """The cut-offs of the high-pass, in Hz; a null in the list is no high-pass. Without a list,
+    they are the study's own, and also 0.1, 0.25 and 0.5 for ERPs, or for a band those of 0.5, 1 and
+    2 that are at most a quarter of its low end."""
     before: _Steps = (NONE, "mwf_eyes", "mwf_muscle", "mwf", "asr", "cca")
     """What goes before the ICA: any of these names, or steps of your own as a `name` and a list of
     `steps`, which may hold sweeps."""

@@ -118,10 +118,14 @@ class Grid(Job):
 
     def other_fronts(self, candidate: Candidate) -> Iterator[Candidate]:
         """Yield the candidate with each other value of one costly setting."""
+        fits = self.values["fit_highpass"]
         for key in COSTLY:
             for value in self.values[key]:
-                if (other := candidate._replace(**{key: value}).plain()) != candidate:
-                    yield other
+                other = candidate._replace(**{key: value})
+                if other.fit_highpass not in fits:  # It played no part at the former high-pass.
+                    other = other._replace(fit_highpass=fits[0])
+                if other.plain() != candidate:
+                    yield other.plain()
 
 
 def _hashable(value: Any) -> Any:

@@ -55,7 +55,12 @@ class Standing:
         """Every entrant's measures."""
         noise = self._rows[self._rows["metric"] == terms.NOISE]
         notes = noise[noise["value"].isna()].groupby("pipeline")["note"].first()
-        unscored = [f"it has no score ({notes.get(name, '').rstrip('.')})" for name in self._names]
+        shares = noise["value"].isna().groupby(noise["pipeline"]).mean()
+        unscored = [
+            f"it has no score on {shares[name]:.0%} of the recordings "
+            f"({notes.get(name, 'it leaves no signal').rstrip('.')})"
+            for name in self._names
+        ]
         if noise["value"].isna().all():
             return {one: Place(fault=why) for one, why in zip(self.entrants, unscored, strict=True)}
         search, scores, model = self._search, self._scores, self._model

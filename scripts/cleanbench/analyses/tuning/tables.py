@@ -22,7 +22,8 @@ COLUMNS = {
         *("improvement", "improvement_low", "improvement_high", "improvement_in_search"),
         *("expected_error", "brain_kept", "artifact_left"),
         *("expected_error_against", "brain_kept_against", "artifact_left_against"),
-        *("verdict_choice", "n_candidates", "n_searched", "n_held_out", "n_tested"),
+        *("verdict_choice", "over_verdict", "over_verdict_low", "over_verdict_high"),
+        *("for_subjects", "n_candidates", "n_searched", "n_held_out", "n_tested"),
         *("subjects_searched", "subjects_held_out", "definition"),
     ],
     "tuning_candidates": [
@@ -34,13 +35,7 @@ COLUMNS = {
         "importance",
     ],
     "tuning_status": [
-        "subject",
-        "recording",
-        "session",
-        "task",
-        "pipeline",
-        "status",
-        "reason",
+        *("subject", "recording", "session", "task", "pipeline", "status", "reason", "notes"),
         "done",
     ],
 }
@@ -61,11 +56,9 @@ def conclusion_row(
         "recommended": found.outcome == outcomes.BETTER,
         "summary": found.chosen.in_words() if found.chosen else "",
         "against": found.against or "",
-        "improvement": found.improvement,
-        "improvement_low": found.improvement - found.margin,
-        "improvement_high": found.improvement + found.margin,
         "improvement_in_search": found.in_search,
         "verdict_choice": recommended or "",
+        "for_subjects": search.tolerances.subjects,
         "n_candidates": n_tried,
         "n_searched": len(schedule.searched),
         "n_held_out": len(schedule.held_out),
@@ -74,11 +67,14 @@ def conclusion_row(
         "subjects_held_out": ", ".join(schedule.held_out),
         "definition": json.dumps(definition, ensure_ascii=False) if definition else "",
     }
+    for column, lead in (("improvement", found.lead), ("over_verdict", found.lead_over_verdict)):
+        for end, side in (("_low", -1), ("", 0), ("_high", 1)):
+            row[column + end] = lead.improvement + (side * lead.margin if side else 0)
     for ending, place in (("", found.place), ("_against", found.place_of_other)):
         for name in ("expected_error", "brain_kept", "artifact_left"):
             row[name + ending] = getattr(place, name)
     alpha = search.statistics.alpha
-    return row | {"reason": wording.reason(row, alpha, found.place.fault, job.is_test_wanted)}
+    return row | {"reason": wording.reason(row, alpha, found.fault, job.is_test_wanted)}
 
 
 def standings(search: Search, results: Results) -> dict[int, Standing]:

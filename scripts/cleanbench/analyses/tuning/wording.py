@@ -1,6 +1,5 @@
-"""What the report, the terminal, `tuned.yaml` and the methods paragraph say of a search."""
+"""What the report, the terminal and `tuned.yaml` say of a search."""
 
-import json
 from collections.abc import Iterator, Mapping
 from math import isfinite
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from cleanbench.analyses.tuning import outcomes
 from cleanbench.analyses.tuning.schedule import FEWEST_HELD_OUT, FEWEST_SEARCHED
 from cleanbench.analyses.verdict.headline import kept_and_removed
-from cleanbench.report.methods import pipeline_in_full
+from cleanbench.report.choice import exported
 from cleanbench.report.words import counted, is_true, value
 from cleanbench.study.analysis import Finding, RowsOf, Settings
 
@@ -23,10 +22,11 @@ _PASTE = (
 def reason(row: Row, alpha: float, fault: str, is_test_wanted: bool) -> str:
     """Return a task's conclusion, given the `fault` for which the pipeline fails the guard."""
     outcome, choice = row["outcome"], row["verdict_choice"]
-    search = f"A search of {_extent(row)}"
+    search = f"A search of {extent(row)}"
     instead = f", so keep to {choice}." if choice else "."
     if outcome == outcomes.NONE_FOUND:
-        return f"Tuning gave no pipeline{instead} {search} found none that passes the guard."
+        none = "found none that passes the guard. The nearest fails because"
+        return f"Tuning gave no pipeline{instead} {search} {none} {fault}."
     if outcome == outcomes.UNTESTED:
         return (
             f"{_why_untested(row, is_test_wanted)}{instead} {search} found a pipeline that cannot "
@@ -39,11 +39,10 @@ def reason(row: Row, alpha: float, fault: str, is_test_wanted: bool) -> str:
             f"that pipeline fails the guard: {fault}."
         )
     if outcome == outcomes.BETTER:
-        return f"{search} found it. {on_others} it passes the guard, and {_change(row, alpha)}."
-    behind = f" It does no better there than {choice}." * (outcome == outcomes.BEHIND_VERDICT)
+        return f"{search} found it. {on_others} it passes the guard, and {comparisons(row, alpha)}"
     return (
         f"Tuning gave no reliable improvement{instead} {search} found a pipeline. {on_others} "
-        f"{_change(row, alpha)}.{behind}"
+        f"{comparisons(row, alpha)}"
     )
 
 
@@ -63,40 +62,21 @@ def findings(settings: Settings, rows_of: RowsOf) -> Iterator[Finding]:
                 f"planted signals only stand in for real ones. {notes[task]}"
             )
             yield Finding("certainty", sure.strip(), task=task)
+        is_used = is_true(row["recommended"]) or row["pipeline"] == exported(settings)
+        if is_used and (lacking := _not_covered(settings)):
+            yield Finding("recordings", lacking, task=task)
     if any(is_true(row["recommended"]) for row in rows_of("tuning")):
         yield Finding("next", _PASTE)
 
 
-def methods_text(settings: Settings, rows_of: RowsOf) -> Iterator[str]:
-    """Yield how each task's search went, and every setting of the pipeline that it found."""
-    for row in rows_of("tuning"):
-        where, held_out = row["task"] and f" for task {row['task']}", row["n_held_out"]
-        text = (
-            f"A pipeline was also tuned{where}, by a seeded search of {_extent(row)}"
-            f"{', drawn at random' * bool(held_out)}. The search varied the high-pass, the steps "
-            "around an ICA, and which components were cleaned and how. It went by the same "
-            "expected error under the same limits, dropping poor candidates as it added subjects."
-        )
-        if row["outcome"] == outcomes.NONE_FOUND:
-            yield f"{text} No candidate was eligible."
-            continue
-        whole = json.loads(row["definition"])
-        yield f"{text} The tuned pipeline was {pipeline_in_full(whole, rows_of('recordings'))}."
-        others = f"In the {counted(row['n_tested'], 'subject')} held out of the search,"
-        if row["outcome"] == outcomes.UNTESTED:
-            yield "It was not tested on subjects held out of the search."
-        elif row["outcome"] == outcomes.FAILS:
-            yield f"{others} it was not eligible."
-        else:
-            change = _change(row, settings["statistics"]["alpha"])
-            yield f"{others} it was eligible, and {change.replace(' is ', ' was ', 1)}."
-        if row["recommended"]:
-            yield f"It was therefore chosen{where} in place of the other pipelines."
-        else:
-            yield "It was therefore not recommended."
+def _not_covered(settings: Settings) -> str:
+    grades = "The tuned pipeline's data are not graded. " * settings["grades"]["enabled"]
+    overruled = "Your overrulings do not apply to the tuned pipeline." * bool(settings["overrule"])
+    return f"{grades}{overruled}".strip()
 
 
-def _extent(row: Row) -> str:
+def extent(row: Row) -> str:
+    """Say how many candidates were tried, and on how many subjects."""
     candidates = counted(value(row["n_candidates"]), "candidate")
     return f"{candidates} on {counted(value(row['n_searched']), 'subject')}"
 
@@ -111,20 +91,27 @@ def _why_untested(row: Row, is_test_wanted: bool) -> str:
     return f"There are too few subjects to tell whether tuning helps ({lack})"
 
 
-def _change(row: Row, alpha: float) -> str:
-    """Compare the tuned pipeline's error with that of the pipeline that it is tested against."""
-    middle, low, high = (value(row[f"improvement{end}"]) for end in ("", "_low", "_high"))
-    share = 1 - 10 ** (-middle / 20)
-    other = "no cleaning"
-    if row["against"]:
-        other = f"{row['against']}, the best listed pipeline on the subjects of the search"
+def comparisons(row: Row, alpha: float, verb: str = "is") -> str:
+    """Compare the tuned pipeline's error with those that it must beat, up to the full stop."""
+    against, choice = row["against"], row["verdict_choice"]
+    best = f"{against}, the best listed pipeline on the subjects of the search"
+    first = _compared(row, "improvement", best if against else "no cleaning", alpha)
+    if choice in ("", against):
+        return f"its expected error {verb} {first}."
+    second = _compared(row, "over_verdict", f"{choice}, the verdict's choice", alpha)
+    return f"its expected error {verb} {first}. It {verb} {second}."
+
+
+def _compared(row: Row, column: str, other: str, alpha: float) -> str:
+    middle, low, high = (value(row[column + end]) for end in ("", "_low", "_high"))
     if not isfinite(middle):
-        return f"its expected error is not comparable with that of {other}, which lacks scores"
-    ends = f"{_signed(low)} to {_signed(high)} dB" if isfinite(low) else "not known"
+        return f"not comparable with that of {other}, which lacks scores"
+    share = 1 - 10 ** (-middle / 20)
     apart = f"{abs(share):.0%} {'below' if share > 0 else 'above'}"
+    ends = f"{_signed(low)} to {_signed(high)} dB" if isfinite(low) else "not known"
     return (
-        f"its expected error is {apart if round(share, 2) else 'about the same as'} that of "
-        f"{other} (an improvement of {_signed(middle)} dB; {100 * (1 - alpha):g}% interval: {ends})"
+        f"{apart if round(share, 2) else 'about the same as'} that of {other} (an improvement of "
+        f"{_signed(middle)} dB; {100 * (1 - alpha):g}% interval: {ends})"
     )
 
 

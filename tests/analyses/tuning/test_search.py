@@ -110,17 +110,17 @@ def test_the_lowest_error_does_not_win_if_it_fails_the_guard():
     assert run_search(search_of(space=FEW), does)[0].chosen.before == "asr"
 
 
-def test_a_lead_at_the_edge_of_the_guard_counts_for_less():
+def test_a_candidate_at_the_edge_of_the_guard_does_not_win_however_far_it_leads():
     search = search_of(space=FEW)
     gains = dict(zip(search.schedule.searched, [0.95, 0.7, 0.9, 0.69], strict=True))
 
     def does(candidate, stem):
-        return {"mwf": (9, gains.get(stem, 0.8)), "asr": (3, 1)}.get(candidate.before, (0, 1))
+        return {"mwf": (20, gains.get(stem, 0.8)), "asr": (2, 1)}.get(candidate.before, (0, 1))
 
     found, results, _, _ = run_search(search, does)
     places = Standing(search, results, search.schedule.searched).places
     (edge,) = (place for one, place in places.items() if getattr(one, "before", "") == "mwf")
-    assert edge.eligible and edge.improvement > places[found.chosen].improvement
+    assert edge.eligible and edge.improvement > places[found.chosen].improvement + 3
     assert found.chosen.before == "asr"
 
 

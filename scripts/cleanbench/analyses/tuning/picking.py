@@ -31,10 +31,9 @@ def pick(search: Search, number: int, results: Results) -> list[Candidate]:
     """Return the candidates of the round of this number, given the `results` of those before it."""
     standing = Standing(search, results, search.schedule.seen_before(number))
     this, grid, ranked = search.schedule.rounds[number - 1], search.grid, standing.candidates
-    if this.aim == "leaders":
-        return ranked[: this.most]
-    if this.aim == "test":
-        return [one for one in ranked[:1] if standing.places[one].eligible]
+    if this.aim in ("leaders", "test"):
+        winner = [standing.winner] if standing.winner else []
+        return winner if this.aim == "test" else [*dict.fromkeys(winner + ranked)][: this.most]
     room, tried = this.most - len(ranked), set(ranked)
     lots = np.random.default_rng([search.seed, number]).permutation(len(grid.candidates))
     untried = [one for lot in lots if (one := grid.candidates[lot]) not in tried]

@@ -156,6 +156,18 @@ class Standing:
         return sorted((one for one in self.entrants if isinstance(one, Candidate)), key=order)
 
     @property
+    def winner(self) -> Candidate | None:
+        """The best candidate that can be expected to pass the guard on other subjects too.
+
+        It must pass in nearly all resamples. If none does, it is the one that passes in most.
+        """
+        enough = 1 - self._search.statistics.alpha
+        passing = (one for one in self.candidates if self.places[one].eligible)
+        return max(
+            passing, key=lambda one: min(self.places[one].chance_to_pass, enough), default=None
+        )
+
+    @property
     def _names(self) -> list[str]:
         return [str(column) for column in range(len(self.entrants))]
 

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pandas as pd
 from threadpoolctl import threadpool_limits
+from verdict_alpha import alpha_rise, real_gains
 from verdict_bench import gains_by_products
 from verdict_cue import APPEARS, FEWEST_TRIALS, quiet_trials, waves_of
 
@@ -61,6 +62,10 @@ def cue_wave(prepared, cleaned):
     return waves_of(trials, quiet, cleaned).mean(axis=0).round(3).tolist()
 
 
+def rise_of_alpha(prepared, cleaned):
+    return cleaned and alpha_rise(cleaned, "EC", "EO")["true_rise"]
+
+
 def compare(tuning, judging, is_erp):
     found = tuning.tuned()[0]
     print(
@@ -73,11 +78,11 @@ def compare(tuning, judging, is_erp):
         return
     name = f"tuned-{digest(found.chosen.in_words())}"
     pipeline = tuning.job(next(iter(tuning.plan.sources))).builder.pipeline(found.chosen, name)
-    if is_erp:
-        waves = judging.scores([judging.plan.pipelines["filter_only"], pipeline], cue_wave)
-        waves = pd.DataFrame(waves).dropna()
-        gain, error = gains_by_products(waves).loc[name]
-        print(f"It keeps {gain:.2f} ± {error:.2f} of the real cue wave in {len(waves)} subjects.")
+    both = [judging.plan.pipelines["filter_only"], pipeline]
+    real = pd.DataFrame(judging.scores(both, cue_wave if is_erp else rise_of_alpha)).dropna()
+    rises = real.reset_index(names="subject").melt("subject", var_name="pipeline")
+    gain, error = (gains_by_products(real) if is_erp else real_gains(rises)).loc[name]
+    print(f"It keeps {gain:.2f} ± {error:.2f} of the real signal in {len(real)} subjects.")
     listed, values = judging.listed(), judging.scores([pipeline])[name]
     verdict = verdict_on(judging.search, listed | {"tuned": values})
     print(verdict[SHOWN].join(verdict["reason"].str[:90]).to_string(max_colwidth=91))

@@ -28,7 +28,7 @@ COHORTS = {
 }
 
 
-def alpha_rise(recording):
+def alpha_rise(recording, closed="closed", opened="open"):
     """Return each parietal and occipital channel's alpha power with the eyes closed less open."""
     rows = [name.startswith(("P", "O")) for name in recording.channels]
     alpha, powers = band_pass(recording, *ALPHA, 4).data, {}
@@ -40,7 +40,7 @@ def alpha_rise(recording):
             ]
             time = interval_mask([ends], recording.n_samples) & ~recording.annotated_bad()
             powers[mark.label] = (alpha[:, time] ** 2).mean(axis=1, dtype=float)
-    return {"true_rise": (powers["condition/closed"] - powers["condition/open"]).tolist()}
+    return {"true_rise": (powers[f"condition/{closed}"] - powers[f"condition/{opened}"]).tolist()}
 
 
 def real_gains(rises):

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from cleanbench.analyses.tuning import outcomes, tables
+from cleanbench.analyses.tuning import outcomes
+from cleanbench.analyses.tuning.effects import setting_rows
 from cleanbench.analyses.tuning.paths import Paths
 from cleanbench.analyses.tuning.registration import searches_of
 from cleanbench.analyses.tuning.standing import Standing
@@ -58,11 +59,12 @@ def test_poor_candidates_are_dropped_and_few_icas_serve_all(whole):
 
 def test_the_table_of_settings_gives_back_what_each_value_is_worth(whole):
     search, _, results, _, _ = whole
-    rows = tables.setting_rows(search, Standing(search, results, search.schedule.seen_before(2)))
+    rows = setting_rows(search.grid, Standing(search, results, search.schedule.seen_before(2)))
     worth = {(row["setting"], row["option"]): row["improvement"] for row in rows}
     assert worth["highpass", "0.5"] == pytest.approx(0.5)
     assert worth["before", "asr"] == pytest.approx(2)
-    assert worth["classes", "eye"] == pytest.approx(1)
+    assert worth["classes", "muscle+eye"] == pytest.approx(-1)
+    assert worth["before", "none"] == 0 and rows[0]["importance"] >= 2 - 1e-6
     assert worth["fit_highpass", "1"] == pytest.approx(0, abs=1e-9)
     assert rows[-1]["setting"] in ("fit_highpass", "min_probability")
 

@@ -8,10 +8,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from cleanbench.analyses.tuning import outcomes
 from cleanbench.analyses.tuning.jobs import JudgeTuningJob
-from cleanbench.figures.layout import heading, legend_below, name_rows, panel, wrap
+from cleanbench.figures.layout import heading, legend_below, name_rows, panel
 from cleanbench.figures.look import full_title
 from cleanbench.figures.style import INK, house_style, save
 from cleanbench.report.words import counted
@@ -67,23 +68,27 @@ def search_figure(
     """Draw one task's rows of `tuning_candidates.tsv`, with its row of `tuning.tsv`."""
     figure, first = Figure(figsize=(7.4, 2.9)), tried[tried["n"] == tried["n"].min()]
     _trade_off(panel(figure, 0, 0.05, 3.9, 2.85), first)
-    _course(panel(figure, 4.7, 0.05, 2.7, 2.85), tried[tried["candidate"].notna()], found)
+    _course(panel(figure, 4.7, 0.05, 2.7, 2.85), tried, found)
     used = [name for name in _REMOVALS if (first["removal"] == name).any()]
     handles = [_mark(_REMOVALS[name], "o", True) for name in used]
     handles += [_mark(_LISTED, "s", True), _mark(INK, "o", False), _mark(INK, "o", False, 11)]
     labels = ["no ICA" if name == "none" else name for name in used]
     labels += ["listed pipeline", "fails the guard", "chosen"]
     legend_below(
-        figure, handles, labels, 0.45, ncols=len(labels), handletextpad=0.2, columnspacing=1.2
+        figure, handles, labels, 0.55, ncols=len(labels), handletextpad=0.2, columnspacing=1.2
     )
     note = (
         f"Left: every candidate on the first {counted(int(first['n'].min()), 'subject')}. The "
-        "top left is best. Right: each line is a candidate, against the best listed pipeline on "
-        "the same subjects; the poorest are cut off. The choice itself inflates these values. Only "
-        "one on held-out subjects, with its interval, is a fair estimate."
+        "top left is best. Right: each line is a candidate, and the poorest are cut off. The "
+        "chosen one, in black, is the best that passes the guard with room to spare. The choice "
+        "itself inflates these values. Only a value on held-out subjects is a fair estimate."
     )
     heading(figure, title, note, simulated)
     return figure
+
+
+def _shortened(name: str, width: int) -> str:
+    return name if len(name) <= width else f"{name[: width // 2 - 1]}…{name[-width // 2 :]}"
 
 
 def _mark(colour: str, marker: str, filled: bool, size: float = 4.5) -> Line2D:
@@ -104,10 +109,14 @@ def _trade_off(axes: Axes, rows: pd.DataFrame) -> None:
         _put(axes, *place, _mark(colour, marker, row["eligible"]))
         if row["chosen"]:
             _put(axes, *place, _mark(INK, "o", False, 11))
-        if is_listed and row["improvement"] == 0 and row["eligible"]:
-            name = wrap(row["pipeline"], 24)
-            axes.annotate(name, place, (5, -5), textcoords="offset points", va="top", size=6.5)
+    axes.set_xscale("log")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_locator(NullLocator())
     axes.autoscale_view()
+    low, high = axes.get_xlim()
+    is_wide = high > 3 * low
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5, 7)) if is_wide else MaxNLocator(6))
+    axes.set_xlim(low, high)
     axes.set(
         xlabel="Artifact and noise left in the result (% of no cleaning)",
         ylabel="Brain signal kept (%)",
@@ -116,7 +125,9 @@ def _trade_off(axes: Axes, rows: pd.DataFrame) -> None:
 
 
 def _course(axes: Axes, tried: pd.DataFrame, found: dict[Any, Any]) -> None:
-    sizes = sorted(set(tried["n"]))
+    sizes, is_listed = sorted(set(tried["n"])), tried["candidate"].isna()
+    best = tried[is_listed & tried["eligible"].astype(bool) & (tried["improvement"] == 0)]
+    against, tried = best.groupby("n")["pipeline"].first(), tried[~is_listed]
     for _, rows in tried.groupby("candidate"):
         places, chosen = [sizes.index(n) for n in rows["n"]], rows["chosen"].any()
         colour, width = (INK, 1.2) if chosen else (_FAINT, 0.5)
@@ -124,22 +135,23 @@ def _course(axes: Axes, tried: pd.DataFrame, found: dict[Any, Any]) -> None:
         for place, row in zip(places, rows.to_dict("records"), strict=True):
             mark = _mark(_REMOVALS[row["removal"]], "o", row["eligible"], 3.5)
             _put(axes, place, row["improvement"], mark)
-    labels = [f"first {n}" if n < sizes[-1] else f"all {n}" for n in sizes]
+    labels = [(f"{'first' if n < sizes[-1] else 'all'} {n}", against.get(n)) for n in sizes]
     ends = [0, *tried.loc[tried["chosen"], "improvement"]]
     if np.isfinite(middle := found["improvement"]):
         ends += (interval := [found["improvement_low"], found["improvement_high"]])
         axes.plot([len(sizes)] * 2, interval, color=INK, lw=1.2)
         _put(axes, len(sizes), middle, _mark(INK, "o", found["outcome"] != outcomes.FAILS, 6))
-        labels.append(f"{found['n_tested']} held out")
+        labels.append((f"{found['n_tested']} held out", found["against"]))
     shown = np.array([*ends, *tried["improvement"].clip(lower=_LOWEST_SHOWN)], float)
     low, high = np.nanmin(shown), np.nanmax(shown)
     room = max(0.06 * (high - low), 0.05)
     axes.axhline(0, color=INK, lw=0.6, ls="--")
-    axes.set_xticks(range(len(labels)), labels)
+    texts = [f"{who}\n{_shortened(other or 'no cleaning', 16)}" for who, other in labels]
+    axes.set_xticks(range(len(labels)), texts, size=6)
     axes.set(
         xlim=(-0.4, len(labels) - 0.6),
         ylim=(low - room, high + room),
-        xlabel="Subjects",
+        xlabel="Subjects, and the best listed pipeline",
         ylabel="Improvement in expected error (dB)",
     )
     axes.grid(axis="y")
@@ -154,8 +166,9 @@ def settings_figure(settings: pd.DataFrame, n: int, title: str, simulated: bool)
         labels.append(str(name))
         places += range(len(labels), len(labels) + len(rows))
         options = (_NULL.get(str(name), one) if one == "null" else one for one in rows["option"])
-        labels += [one if len(one) < 45 else f"{one[:21]}…{one[-21:]}" for one in options]
-    height = _ROW * len(labels)
+        labels += [_shortened(one, 44) for one in options]
+    compared = settings.assign(place=places).dropna(subset="improvement")
+    firsts, height = compared.groupby("setting")["place"].first(), _ROW * len(labels)
     figure = Figure(figsize=(7.4, height + 0.05))
     panels = [
         (2.3, settings["improvement"], "Improvement in expected error (dB)"),
@@ -166,6 +179,7 @@ def settings_figure(settings: pd.DataFrame, n: int, title: str, simulated: bool)
         name_rows(axes, labels if left == panels[0][0] else [""] * len(labels))
         axes.barh(places, values, 0.7, color=np.where(values >= 0, "#0072b2", "#d55e00"), lw=0)
         axes.axvline(0, color=INK, lw=0.6)
+        axes.plot([0] * len(firsts), firsts, "o", color=INK, ms=3)
         axes.set_xlabel(label)
         for row, text in enumerate(axes.get_yticklabels()):
             text.set(size=7, weight="bold" if row in heads else "normal")
@@ -175,10 +189,10 @@ def settings_figure(settings: pd.DataFrame, n: int, title: str, simulated: bool)
             1.4, place, count, transform=axes.get_yaxis_transform(), ha="right", va="center", size=7
         )
     note = (
-        "Each bar compares the candidates that have a value with those that differ in this setting "
-        f"alone, on the first {counted(n, 'subject')}. There is no bar without such a pair. On the "
-        "right is how many of the candidates with that value pass the guard. This describes the "
-        "search, and is no test."
+        "Each bar compares a value with the one that has a dot. It comes from the pairs of "
+        f"candidates that differ in this setting alone, on the first {counted(n, 'subject')}; "
+        "without such pairs there is none. On the right is how many of the candidates with that "
+        "value pass the guard. This describes the search, and is no test."
     )
     heading(figure, title, note, simulated)
     return figure

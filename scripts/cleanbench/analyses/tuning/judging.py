@@ -12,6 +12,7 @@ import yaml
 
 from cleanbench.analyses.tuning import tables
 from cleanbench.analyses.tuning.conclusion import conclude
+from cleanbench.analyses.tuning.effects import setting_rows
 from cleanbench.analyses.tuning.jobs import JudgeTuningJob, Search
 from cleanbench.analyses.tuning.results import read_candidates, read_results
 from cleanbench.jobs.store import read_json
@@ -46,7 +47,7 @@ def judge_tuning(job: JudgeTuningJob, files: Mapping[str, Sequence[str]]) -> Jud
         own = {
             "tuning": [tables.conclusion_row(job, search, found, n_tried, choice)],
             "tuning_candidates": list(tables.candidate_rows(by_size, picks)),
-            "tuning_settings": tables.setting_rows(search, by_size[min(by_size)]),
+            "tuning_settings": setting_rows(search.grid, by_size[min(by_size)]),
         }
         if found.chosen:
             own["tuning_status"] = list(_status_rows(search, job.name, files["records"]))

@@ -5,8 +5,7 @@ and any other change only a scoring. So the first round varies the cheap setting
 second carries the best of them to other fronts, and the next two look around the leaders.
 Later rounds drop the poor candidates as subjects are added, as in successive halving.
 
-A general optimiser proposes without regard to what is shared, and needs more than a few dozen
-trials in a few batches to beat chance. That is why none is used.
+No general optimiser is used, because it would propose without regard to what candidates share.
 """
 
 from collections import Counter

@@ -2,17 +2,15 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import permutations
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from cleanbench.analyses.tuning import outcomes, wording
 from cleanbench.analyses.tuning.conclusion import Conclusion
 from cleanbench.analyses.tuning.jobs import JudgeTuningJob, Search
 from cleanbench.analyses.tuning.space import Candidate, shown, without_paths
-from cleanbench.analyses.tuning.standing import Entrant, Place, Results, Standing
+from cleanbench.analyses.tuning.standing import Entrant, Results, Standing
 
 Row = dict[str, Any]
 _MEASURES = ("eligible", "chance_to_pass", "expected_error", "brain_kept", "disturbance_left")
@@ -107,47 +105,6 @@ def candidate_rows(
                 row |= {key: shown(value) for key, value in one.settings().items()}
                 row |= {"candidate": numbers[one], "round": first_round[one], "rank": ranks[one]}
                 yield row | {"summary": one.in_words()}
-
-
-def setting_rows(search: Search, standing: Standing) -> list[Row]:
-    """Return a row for each value of each setting that was varied, the weightiest setting first.
-
-    The search tries most near its leaders, so a plain mean over the candidates with a value would
-    mostly show what else they have. Only pairs that differ in that one setting are compared.
-    """
-    places = {one: standing.places[one] for one in standing.candidates}
-    scored = [one for one, place in places.items() if np.isfinite(place.improvement)]
-    pairs = [
-        (a, b, keys[0]) for a, b in permutations(scored, 2) if len(keys := a.differences(b)) == 1
-    ]
-
-    def mean_change(some: Sequence[tuple[Candidate, Candidate]], measure: str) -> float:
-        changes = [getattr(places[a], measure) - getattr(places[b], measure) for a, b in some]
-        return float(np.mean(changes)) if changes else np.nan
-
-    rows = []
-    for key, listed in search.grid.values.items():
-        of_key = [(a, b) for a, b, differing in pairs if differing == key]
-        ahead = [(a, b) for a, b in of_key if places[a].improvement >= places[b].improvement]
-        options: dict[str, list[Place]] = {shown(one): [] for one in listed}
-        for one, place in places.items():
-            if key in one.settings():
-                options.setdefault(shown(getattr(one, key)), []).append(place)
-        for option, having in options.items() if len(listed) > 1 else ():
-            own = [(a, b) for a, b in of_key if shown(getattr(a, key)) == option]
-            rows.append(
-                {
-                    "setting": key,
-                    "option": option,
-                    "tried": len(having),
-                    "passed": sum(place.eligible for place in having),
-                    "pairs": len(own),
-                    "improvement": mean_change(own, "improvement"),
-                    "kept_change": mean_change(own, "brain_kept"),
-                    "importance": mean_change(ahead, "improvement"),
-                }
-            )
-    return sorted(rows, key=lambda row: -np.nan_to_num(row["importance"], nan=-1))
 
 
 def as_tables(rows: Mapping[str, Sequence[Row]]) -> dict[str, pd.DataFrame]:

@@ -9,6 +9,7 @@ jobs run in this process, so that the built-in pipelines need only the twin with
 """
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -75,7 +76,7 @@ def compare(tuning, judging, is_erp):
     print(f"Over {found.against}: {found.lead}, and {found.in_search:.2f} dB in the search.")
     print(f"Over the verdict's choice: {found.lead_over_verdict}", flush=True)
     if found.chosen is None:
-        return
+        return None
     name = f"tuned-{digest(found.chosen.in_words())}"
     pipeline = tuning.job(next(iter(tuning.plan.sources))).builder.pipeline(found.chosen, name)
     both = [judging.plan.pipelines["filter_only"], pipeline]
@@ -90,6 +91,27 @@ def compare(tuning, judging, is_erp):
     for other in dict.fromkeys([test.baseline, found.against]):
         lead, margin = test.lead(found.chosen, other), test.margin(found.chosen, other)
         print(f"On the other half: {lead:.2f} ± {margin:.2f} dB over {other}.", flush=True)
+    results = listed | {found.chosen: values}
+    without = {
+        one: Standing(judging.search, results, (*values.keys() - {one},)).lead(
+            found.chosen, test.baseline
+        )
+        for one in values
+    }
+    lowest, highest = (pick(without, key=without.get) for pick in (min, max))
+    print(*(f"Without {one}: {without[one]:.2f} dB." for one in (lowest, highest)))
+    return listed | {"tuned": values}
+
+
+def pool(halves, judged):
+    """Compare on all subjects, each with the pipeline that was tuned on the other half."""
+    first, second = (half.search for half in halves)
+    roster = replace(first.roster, recordings=first.roster.recordings + second.roster.recordings)
+    results = {name: judged[0][name] | judged[1][name] for name in judged[0]}
+    both = Standing(first.model_copy(update={"roster": roster}), results, (*results["tuned"],))
+    print("\nOn all subjects:")
+    for name in (name for name, place in both.places.items() if place.eligible):
+        print(f"{both.lead('tuned', name):.2f} ± {both.margin('tuned', name):.2f} dB over {name}")
 
 
 def main():
@@ -101,8 +123,10 @@ def main():
     given = parser.parse_args()
     halves = [half_of(given.cohort, given.data, given.folder, seed) for seed in (0, 1)]
     with threadpool_limits(1):
-        for seed in (0, 1) if given.half is None else [given.half]:
-            compare(halves[seed], halves[1 - seed], given.cohort == "eegmmidb")
+        seeds, is_erp = (0, 1) if given.half is None else [given.half], given.cohort == "eegmmidb"
+        judged = [compare(halves[seed], halves[1 - seed], is_erp) for seed in seeds]
+        if given.half is None and all(judged):
+            pool(halves, judged)
 
 
 if __name__ == "__main__":

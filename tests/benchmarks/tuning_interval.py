@@ -8,27 +8,31 @@ subjects stand for a population, from which held-out groups are drawn with repla
 
 import argparse
 from dataclasses import replace
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
 from tuning_halves import half_of
 
-from cleanbench.analyses.tuning.space import Candidate
-from cleanbench.analyses.tuning.standing import Standing
+from cleanbench.analyses.tuning.standing import Standing, margin_of
 
 CLOSE = ["MNE_ICA", "autoreject_ICA", "targeted_wICA", "RELAX_v2", "ASR", "MWF_only"]
-ONE, OTHER = Candidate(*[None] * len(Candidate._fields)), "other"
-DRAWS = 300
+DRAWS = 100  # for each ordered pair of them
 
 
-def interval(search, pairs):
-    """Return the lead of the first of each subject's pair of values, and its margin."""
-    names = tuple(map(str, range(len(pairs))))
+def model_of(search, first, second):
+    """Return the errors of two pipelines: on each subject, and again with the two swapped."""
+    names = tuple(f"{number:03d}" for number in range(2 * len(first)))
     who = tuple({"stem": n, "subject": n, "recording": n, "session": "", "task": ""} for n in names)
     search = search.model_copy(update={"roster": replace(search.roster, recordings=who)})
-    first, second = (dict(zip(names, side, strict=True)) for side in zip(*pairs, strict=True))
-    standing = Standing(search, {ONE: first, OTHER: second}, names)
-    return standing.lead(ONE, OTHER), standing.margin(ONE, OTHER)
+    sides = {"first": first + second, "second": second + first}
+    results = {name: dict(zip(names, side, strict=True)) for name, side in sides.items()}
+    return Standing(search, results, names).model
+
+
+def interval(model, subjects):
+    decibels = model.error(subjects).decibels
+    return decibels[1] - decibels[0], margin_of(model, subjects, (0, 1), 0.05)
 
 
 def main():
@@ -38,25 +42,21 @@ def main():
     given, random = parser.parse_args(), np.random.default_rng(0)
     halves = [half_of("eegmmidb", given.data, given.folder, seed) for seed in (0, 1)]
     search, listed = halves[0].search, [half.listed() for half in halves]
-    values = {name: [one for half in listed for one in half[name].values()] for name in CLOSE}
-    populations = {
-        (a, b): list(zip(values[a], values[b], strict=True)) for a in CLOSE for b in CLOSE if a != b
-    }
-    truths = {key: interval(search, pairs)[0] for key, pairs in populations.items()}
-    for size in (4, 6, 12):
-        above, below, claimed = [], [], []
-        for _ in range(DRAWS):
-            key = list(populations)[random.integers(len(populations))]
-            drawn = [populations[key][k] for k in random.integers(len(populations[key]), size=size)]
-            lead, margin = interval(search, drawn)
-            above.append(lead - margin > truths[key])
-            below.append(lead + margin < truths[key])
-            # With each pair swapped by lot, neither side is truly better.
-            lead, margin = interval(search, [pair[:: random.choice([1, -1])] for pair in drawn])
-            claimed.append(lead > margin and lead >= search.tolerances.min_difference_db)
+    values = [[one for half in listed for one in half[name].values()] for name in CLOSE]
+    models, n = [model_of(search, *pair) for pair in permutations(values, 2)], len(values[0])
+    for size in (4, 6, 12, 25):
+        missed, claimed = [], []
+        for model in models:
+            truth = interval(model, np.arange(n))[0]
+            for _ in range(DRAWS):
+                lead, margin = interval(model, random.integers(n, size=size))
+                missed.append(abs(lead - truth) > margin)
+                # With each pair swapped by lot, neither side is truly better.
+                lead, margin = interval(model, random.integers(2 * n, size=size))
+                claimed.append(margin < lead >= search.tolerances.min_difference_db)
         print(
-            f"{size} subjects: the interval lies above the truth in {np.mean(above):.1%}, "
-            f"and below it in {np.mean(below):.1%}. Swapped, {np.mean(claimed):.1%} are claims.",
+            f"{size} subjects: the interval holds the truth in {1 - np.mean(missed):.1%}. "
+            f"Swapped, {np.mean(claimed):.1%} would claim an improvement.",
             flush=True,
         )
 

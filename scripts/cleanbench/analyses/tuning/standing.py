@@ -16,6 +16,7 @@ from cleanbench.analyses.verdict.error import ErrorModel
 from cleanbench.analyses.verdict.guard import Guard
 from cleanbench.analyses.verdict.ranking import Resamples, assess
 from cleanbench.analyses.verdict.scores import Scores, centres
+from cleanbench.arrays import IntArray
 from cleanbench.jobs.values import values_table
 
 Entrant = Candidate | str  # A text is the name of a pipeline that the study lists.
@@ -63,7 +64,7 @@ class Standing:
         ]
         if noise["value"].isna().all():
             return {one: Place(fault=why) for one, why in zip(self.entrants, unscored, strict=True)}
-        search, scores, model = self._search, self._scores, self._model
+        search, scores, model = self._search, self._scores, self.model
         guard = Guard.of(scores, search.band, search.tolerances, search.statistics.trim)
         resamples, error = Resamples.of(model, guard, search.seed), model.error()
         table = assess(scores, model, guard, resamples, search.tolerances, search.statistics)
@@ -99,7 +100,7 @@ class Standing:
     @property
     def uncleaned(self) -> Place:
         """The measures of no cleaning, if any entrant has a score."""
-        error = self._model.error()
+        error = self.model.error()
         return Place(True, 1, 0, error.total[-1], error.kept[-1], 1, 1)
 
     @property
@@ -114,23 +115,10 @@ class Standing:
         return self.places[entrant].improvement - other
 
     def margin(self, entrant: Entrant, over: Entrant | None) -> float:
-        """Return half of the width of that lead's interval over subjects.
-
-        The standard error comes from leaving out each subject in turn. The error is a mean of
-        squares that a few subjects can rule, and resampling them would give too narrow an interval.
-        """
-        n = len(self._model.variance)
-        if min(n, self.n_scored) < 2:
-            return np.nan
-        others = np.array([np.delete(np.arange(n), one) for one in range(n)])
-        decibels = self._model.error(others).decibels
-        first, second = (
-            self.entrants.index(entrant),
-            -1 if over is None else self.entrants.index(over),
-        )
-        spread = np.sqrt((n - 1) * np.var(decibels[:, second] - decibels[:, first]))
-        reach = special.stdtrit(self.n_scored - 1, 1 - self._search.statistics.alpha / 2)
-        return float(reach * spread)
+        """Return half of the width of that lead's interval over subjects."""
+        scored = np.flatnonzero(np.isfinite(self.model.variance).any(axis=1))
+        columns = self.entrants.index(entrant), -1 if over is None else self.entrants.index(over)
+        return margin_of(self.model, scored, columns, self._search.statistics.alpha)
 
     @cached_property
     def candidates(self) -> list[Candidate]:
@@ -176,8 +164,23 @@ class Standing:
         return Scores(self._rows, self._names)
 
     @cached_property
-    def _model(self) -> ErrorModel:
+    def model(self) -> ErrorModel:
+        """What each subject adds to each entrant's error."""
         return ErrorModel.of(self._scores, self._search.band is not None, self._search.tolerances)
+
+
+def margin_of(
+    model: ErrorModel, subjects: IntArray, columns: tuple[int, int], alpha: float
+) -> float:
+    """Return half of the width, in dB, of the interval for the difference of two `columns`' errors.
+
+    The standard error comes from leaving out each of the `subjects` in turn.
+    """
+    if (n := len(subjects)) < 2:
+        return np.nan
+    decibels = model.error(np.array([np.delete(subjects, one) for one in range(n)])).decibels
+    spread = np.sqrt((n - 1) * np.var(decibels[:, columns[0]] - decibels[:, columns[1]]))
+    return float(special.stdtrit(n - 1, 1 - alpha / 2) * spread)
 
 
 def _steps(candidate: Candidate) -> int:

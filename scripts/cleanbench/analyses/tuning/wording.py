@@ -57,7 +57,8 @@ def findings(settings: Settings, rows_of: RowsOf) -> Iterator[Finding]:
                 "effect", f"Its steps: {row['summary']}. {kept_and_removed(row)}.", task=task
             )
             sure = (
-                "The interval covers the differences between subjects. The test rests on twins, "
+                "The interval covers the differences between subjects. It is too narrow if others "
+                "have far more artifact than any who was held out. The test rests on twins, "
                 "which are copies of the recordings with known signals planted in them, and "
                 f"planted signals only stand in for real ones. {notes[task]}"
             )

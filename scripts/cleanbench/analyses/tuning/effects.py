@@ -23,7 +23,7 @@ def setting_rows(grid: Grid, standing: Standing) -> list[dict[str, Any]]:
     places = {one: standing.places[one] for one in standing.candidates}
     scored = [one for one, place in places.items() if np.isfinite(place.improvement)]
     differences = {(a, b): a.differences(b) for a, b in combinations(scored, 2)}
-    rows = []
+    rows: list[dict[str, Any]] = []
     for key, values in grid.values.items():
         if len(values) > 1:
             pairs = [pair for pair, keys in differences.items() if keys == [key]]

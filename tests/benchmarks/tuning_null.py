@@ -26,6 +26,7 @@ NO_ARTIFACTS = dict.fromkeys(
     ["blinks", "eye_movements", "muscle", "drift", "mains", "bad_channels"], 0
 )
 N_CANDIDATES = 12
+RUNS = {"clean": 10, "lucky": 10, "edge": 50}
 
 
 def by_luck(raw, lot):
@@ -112,16 +113,15 @@ KINDS = {kind: partial(one_run, config) for kind, config in COHORTS.items()} | {
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="where the cohorts and their scores are kept")
-    parser.add_argument("--runs", type=int, default=10, help="of each kind")
     parser.add_argument("--only", choices=KINDS)
     given = parser.parse_args()
     for kind in [given.only] if given.only else KINDS:
         rows = []
-        for seed in range(given.runs):
+        for seed in range(RUNS[kind]):
             with threadpool_limits(1):
                 found = KINDS[kind](seed, given.folder / kind / str(seed))
             rows.append((found.outcome, found.in_search, *astuple(found.lead)))
-            print(kind, seed, found.against, *rows[-1], flush=True)
+            print(kind, seed, found.against, *rows[-1], found.lead_over_verdict, flush=True)
         runs = pd.DataFrame(rows, columns=["outcome", "in_search", "held_out", "margin"])
         print(f"{kind}: {runs['outcome'].value_counts().to_dict()}")
         print(runs.drop(columns="outcome").agg(["mean", "sem", "min", "max"]).round(3))

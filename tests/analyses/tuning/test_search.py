@@ -146,8 +146,10 @@ def test_luck_in_the_search_is_seldom_claimed():
             return (0 if entrant == "filter_only" else random.normal(3, 1)), 1
 
         found.append(run_search(search, lucky, lucky)[0])
-    assert np.mean([one.in_search for one in found]) > 0.4
-    assert abs(np.mean([one.lead.improvement for one in found])) < 0.3
+    # A mean of four subjects has an SD of 0.5 dB, and the best of six lies 1.27 SDs up. A mean of
+    # ten runs then has a standard error of 0.2.
+    assert np.mean([one.in_search for one in found]) == pytest.approx(0.63, abs=0.4)
+    assert np.mean([one.lead.improvement for one in found]) == pytest.approx(0, abs=0.4)
     assert sum(one.outcome == outcomes.BETTER for one in found) <= 1
 
 

@@ -96,6 +96,12 @@ def wrap(name: str, width: int) -> str:
     return "\n".join(lines)
 
 
+def shortened(name: str, width: int) -> str:
+    """Keep both ends of a long name: a sweep's pipelines differ at the end."""
+    half = width // 2
+    return name if len(name) <= width else f"{name[: half - 1]}…{name[-half:]}"
+
+
 def n_lines(texts: Iterable[str]) -> int:
     """Return the number of lines in the tallest text."""
     return max((text.count("\n") + 1 for text in texts), default=1)

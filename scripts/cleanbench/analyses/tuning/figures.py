@@ -12,7 +12,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from cleanbench.analyses.tuning import outcomes
 from cleanbench.analyses.tuning.jobs import JudgeTuningJob
-from cleanbench.figures.layout import heading, legend_below, name_rows, panel
+from cleanbench.figures.layout import heading, legend_below, name_rows, panel, shortened
 from cleanbench.figures.look import full_title
 from cleanbench.figures.style import INK, house_style, save
 from cleanbench.report.words import counted
@@ -87,10 +87,6 @@ def search_figure(
     return figure
 
 
-def _shortened(name: str, width: int) -> str:
-    return name if len(name) <= width else f"{name[: width // 2 - 1]}…{name[-width // 2 :]}"
-
-
 def _mark(colour: str, marker: str, filled: bool, size: float = 4.5) -> Line2D:
     face = colour if filled else "none"
     return Line2D([], [], ls="", marker=marker, ms=size, mec=colour, mfc=face, mew=0.8)
@@ -146,7 +142,7 @@ def _course(axes: Axes, tried: pd.DataFrame, found: dict[Any, Any]) -> None:
     low, high = np.nanmin(shown), np.nanmax(shown)
     room = max(0.06 * (high - low), 0.05)
     axes.axhline(0, color=INK, lw=0.6, ls="--")
-    texts = [f"{who}\n{_shortened(other or 'no cleaning', 16)}" for who, other in labels]
+    texts = [f"{who}\n{shortened(other or 'no cleaning', 16)}" for who, other in labels]
     axes.set_xticks(range(len(labels)), texts, size=6)
     axes.set(
         xlim=(-0.4, len(labels) - 0.6),
@@ -166,7 +162,7 @@ def settings_figure(settings: pd.DataFrame, n: int, title: str, simulated: bool)
         labels.append(str(name))
         places += range(len(labels), len(labels) + len(rows))
         options = (_NULL.get(str(name), one) if one == "null" else one for one in rows["option"])
-        labels += [_shortened(one, 44) for one in options]
+        labels += [shortened(one, 44) for one in options]
     compared = settings.assign(place=places).dropna(subset="improvement")
     firsts, height = compared.groupby("setting")["place"].first(), _ROW * len(labels)
     figure = Figure(figsize=(7.4, height + 0.05))

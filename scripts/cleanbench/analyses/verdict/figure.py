@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from cleanbench.figures.layout import heading, name_rows, panel
+from cleanbench.figures.layout import heading, name_rows, panel, shortened
 from cleanbench.figures.style import INK, Style, house_style
 
 _GUARD = "#e3f1e8"
@@ -40,7 +40,7 @@ def trade_off(
     """Draw one task's rows of `verdict.tsv`, which also have the column `cpu_seconds`."""
     rows = verdict[verdict["rank"].notna()]
     labels = [
-        f"{rank:.0f}. {_shortened(name)}"
+        f"{rank:.0f}. {shortened(name, _LONGEST_NAME)}"
         for rank, name in zip(rows["rank"], rows["pipeline"], strict=True)
     ]
     height = max(2.4, _ROW * len(rows))
@@ -50,12 +50,6 @@ def trade_off(
     count = int(rows["for_subjects"].max())
     heading(figure, title, _KEY.format(f"{count} subject{'s' * (count != 1)}"), simulated)
     return figure
-
-
-def _shortened(name: str) -> str:
-    """Keep both ends of a long name: a sweep's pipelines differ at the end."""
-    half = _LONGEST_NAME // 2
-    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
 
 
 def _scatter(
